@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
+	"reproduce/internal/conclude/claims"
 	"reproduce/internal/diag"
 	"reproduce/internal/edits"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/claims"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/recording"
 )
 
 // effects gives what each edit did to the batch, by its line in the table.

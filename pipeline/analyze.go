@@ -12,13 +12,13 @@ import (
 	"strings"
 
 	"reproduce/data"
+	"reproduce/internal/conclude/claims"
+	"reproduce/internal/measure"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/beats"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
-	"reproduce/pipeline/internal/claims"
-	"reproduce/pipeline/internal/measure"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/signal/beats"
 )
 
 // shortestRecordingS lets Analyze give a pulse rate for a clip too short for a study.

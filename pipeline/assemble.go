@@ -7,18 +7,18 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"reproduce/internal/conclude/claims"
+	"reproduce/internal/conclude/claims/audit"
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/conclude/controls"
+	"reproduce/internal/conclude/figures"
+	"reproduce/internal/conclude/methodtext"
+	"reproduce/internal/conclude/quotes"
+	"reproduce/internal/conclude/tables"
 	"reproduce/internal/findings"
+	"reproduce/internal/measure"
 	"reproduce/internal/results"
 	"reproduce/internal/version"
-	"reproduce/pipeline/internal/claims"
-	"reproduce/pipeline/internal/claims/audit"
-	"reproduce/pipeline/internal/cohort"
-	"reproduce/pipeline/internal/exhibit/controls"
-	"reproduce/pipeline/internal/exhibit/figures"
-	"reproduce/pipeline/internal/exhibit/tables"
-	"reproduce/pipeline/internal/measure"
-	"reproduce/pipeline/internal/prose/methodtext"
-	"reproduce/pipeline/internal/prose/quotes"
 )
 
 // results does the whole run.

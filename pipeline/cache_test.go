@@ -11,8 +11,8 @@ import (
 	"sync"
 	"testing"
 
+	"reproduce/internal/method"
 	"reproduce/internal/results"
-	"reproduce/pipeline/internal/method"
 )
 
 const decomposing = labCohort + "methods: {iprv: {ensemble: 4}, nht: {use: iprv, ensemble: 4, frequency: nht}, prv: {}}\n"

@@ -1,6 +1,6 @@
 package pipeline
 
-import "reproduce/pipeline/internal/cache"
+import "reproduce/internal/cache"
 
 // CacheUsage is how full a cache folder is.
 type CacheUsage struct {

@@ -10,14 +10,14 @@ import (
 	"time"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/method"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/emd"
 	"reproduce/internal/study/load"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
-	"reproduce/pipeline/internal/method"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/recording"
-	"reproduce/pipeline/internal/signal/emd"
 	"reproduce/studies"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/plan"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/plan"
 )
 
 // withColumns returns a copy of the study that knows its subjects tables' columns, to which further measures give way.

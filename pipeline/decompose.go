@@ -6,10 +6,10 @@ import (
 	"fmt"
 
 	"reproduce/data"
-	"reproduce/pipeline/internal/signal/dsp"
-	"reproduce/pipeline/internal/signal/emd"
-	"reproduce/pipeline/internal/signal/lmd"
-	"reproduce/pipeline/internal/signal/series"
+	"reproduce/internal/signal/dsp"
+	"reproduce/internal/signal/emd"
+	"reproduce/internal/signal/lmd"
+	"reproduce/internal/signal/series"
 )
 
 // DecomposeOptions choose a channel and how to decompose it. The zero value is

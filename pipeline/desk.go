@@ -6,14 +6,14 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"reproduce/internal/cache"
+	"reproduce/internal/method"
 	"reproduce/internal/notebook/desk"
+	"reproduce/internal/notebook/review"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/cache"
-	"reproduce/pipeline/internal/method"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/recording"
-	"reproduce/pipeline/internal/review"
 )
 
 func init() { desk.Open = openDesk }

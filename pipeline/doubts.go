@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"
 	"reproduce/internal/words"
-	"reproduce/pipeline/internal/plan"
 )
 
 // notNumbers lists the cells that keep a subject out of a claim, table or figure

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"reproduce/internal/results"
-	"reproduce/pipeline/internal/verify/difference"
+	"reproduce/internal/verify/difference"
 	"reproduce/report"
 	"reproduce/studies"
 )

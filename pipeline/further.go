@@ -3,10 +3,10 @@ package pipeline
 import (
 	"slices"
 
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/conclude/tables"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/cohort"
-	"reproduce/pipeline/internal/exhibit/tables"
 )
 
 // probesFurther reports whether sweeps and controls must compute the further measures.

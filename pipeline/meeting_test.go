@@ -7,16 +7,16 @@ import (
 	"slices"
 	"testing"
 
+	"reproduce/internal/cache"
 	"reproduce/internal/edits"
+	"reproduce/internal/method"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
+	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/mend"
+	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/cache"
-	"reproduce/pipeline/internal/method"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/plan/stretch"
-	"reproduce/pipeline/internal/recording"
-	"reproduce/pipeline/internal/signal/mend"
-	"reproduce/pipeline/internal/signal/series"
 )
 
 func TestColumnsOfSecondsKeepTheirMeaning(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	"reproduce/data/simulate"
 	"reproduce/internal/testkit"
-	"reproduce/pipeline/internal/testkit/pulsetest"
+	"reproduce/internal/testkit/pulsetest"
 	"reproduce/report"
 )
 

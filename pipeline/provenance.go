@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/conclude/methodtext"
 	"reproduce/internal/datasets"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/beats"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/cohort"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/prose/methodtext"
-	"reproduce/pipeline/internal/signal/beats"
 )
 
 // command runs the study again. It cannot name the data folder, which is the machine's own.

@@ -7,11 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"reproduce/internal/conclude/claims"
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/claims"
-	"reproduce/pipeline/internal/cohort"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/recording"
 )
 
 // measuredRateOnly runs the rate-only control at the pulse rates or sampling

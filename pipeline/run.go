@@ -12,11 +12,11 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"reproduce/internal/cache"
+	"reproduce/internal/method"
+	"reproduce/internal/observe/recording"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/cache"
-	"reproduce/pipeline/internal/method"
-	"reproduce/pipeline/internal/recording"
 	"reproduce/studies"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
+	"reproduce/internal/plan/sweep"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/plan/sweep"
-	"reproduce/pipeline/internal/recording"
 )
 
 const defaultSamplingHz = 200

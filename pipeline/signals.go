@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/observe/recording"
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/recording"
 )
 
 // offers reports whether any recording has the signal that a method reads.

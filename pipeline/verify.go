@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"reproduce/internal/study/spec"
-	"reproduce/pipeline/internal/verify"
+	"reproduce/internal/verify"
 	"reproduce/report"
 	"reproduce/studies"
 )

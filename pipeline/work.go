@@ -10,14 +10,14 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/diag"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
+	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
-	"reproduce/pipeline/internal/cohort"
-	"reproduce/pipeline/internal/plan"
-	"reproduce/pipeline/internal/plan/stretch"
-	"reproduce/pipeline/internal/recording"
 )
 
 // job is one recording of a batch.

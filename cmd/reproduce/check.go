@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"reproduce/cmd/reproduce/internal/draft"
+	"reproduce/internal/study/draft"
 	"reproduce/internal/words"
 	"reproduce/pipeline"
 )

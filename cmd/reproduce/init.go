@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"reproduce/cmd/reproduce/internal/draft"
+	"reproduce/internal/study/draft"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 	"reproduce/studies"

@@ -11,10 +11,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	_ "reproduce/internal/catalog" // declares what a study may name
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"
-	_ "reproduce/pipeline/catalog" // declares what a study may name
 )
 
 // Invalid is the error of a study file that has problems. It unwraps to its diag.List.

@@ -15,7 +15,7 @@ type Catalog struct {
 
 var catalog Catalog
 
-// Declare sets the catalog. Package pipeline/catalog calls it as the program starts.
+// Declare sets the catalog. Package internal/catalog calls it as the program starts.
 func Declare(c Catalog) { catalog = c }
 
 // Declared returns the catalog, which the caller must not change.

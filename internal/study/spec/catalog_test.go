@@ -1,3 +1,3 @@
 package spec_test
 
-import _ "reproduce/pipeline/catalog" // the tests name real methods and measures
+import _ "reproduce/internal/catalog" // the tests name real methods and measures

@@ -1,0 +1,33 @@
+// Package catalog declares what a study may name: the methods, the measures and
+// the kinds of figure. Package studies imports it for that effect, so that the
+// loader knows them; it exports nothing.
+package catalog
+
+import (
+	"reproduce/internal/conclude/figures"
+	"reproduce/internal/measure"
+	"reproduce/internal/method"
+	"reproduce/internal/study/spec"
+)
+
+func init() {
+	var c spec.Catalog
+	for _, kind := range method.Kinds {
+		c.Methods = append(c.Methods, kind.MethodKind)
+	}
+	for _, family := range measure.Families {
+		c.Families = append(c.Families, spec.MeasureFamily{
+			Heading: family.Heading, Doc: family.Doc, Settings: family.Settings,
+			Measures: func(scope spec.Scope) (named []spec.Measure) {
+				for _, m := range family.Measures(scope) {
+					named = append(named, m.Measure)
+				}
+				return named
+			},
+		})
+	}
+	for _, kind := range figures.Kinds {
+		c.Figures = append(c.Figures, kind.FigureKind)
+	}
+	spec.Declare(c)
+}

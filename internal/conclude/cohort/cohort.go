@@ -1,0 +1,213 @@
+// Package cohort holds a cohort's measures with one value for each subject,
+// and picks out those that a table, figure or claim asks for.
+package cohort
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"reproduce/internal/plan"
+	"reproduce/internal/results"
+	"reproduce/internal/study/spec"
+)
+
+// Cohort is an analysed cohort.
+type Cohort struct {
+	*plan.Cohort
+	Study    *spec.Study
+	Analysed []results.Recording // in the order of Recordings
+	Subjects []results.Subject
+
+	rows map[string][]int // each subject's recordings
+}
+
+// New averages each subject's segments, so that every subject counts once.
+func New(study *spec.Study, planned *plan.Cohort, analysed []results.Recording) *Cohort {
+	c := &Cohort{Cohort: planned, Study: study, Analysed: analysed, rows: map[string][]int{}}
+	for i, r := range planned.Recordings {
+		if c.rows[r.Subject] == nil {
+			c.Subjects = append(c.Subjects, results.Subject{Name: r.Subject, Group: r.Group})
+		}
+		c.rows[r.Subject] = append(c.rows[r.Subject], i)
+	}
+	for i := range c.Subjects {
+		subject := &c.Subjects[i]
+		subject.Variables = c.variables(subject.Name)
+		subject.Analyses = c.analyses(subject.Name)
+	}
+	return c
+}
+
+// Map returns the cohort with each outcome's values replaced.
+func (c *Cohort) Map(replace func(r plan.Recording, s results.Segment, a results.Analysis) map[string]float64) *Cohort {
+	analysed := slices.Clone(c.Analysed)
+	for i := range analysed {
+		analysed[i].Segments = slices.Clone(analysed[i].Segments)
+		for j, segment := range analysed[i].Segments {
+			outcomes := make([]results.Outcome, len(segment.Outcomes))
+			for k, outcome := range segment.Outcomes {
+				outcomes[k].Analysis = outcome.Analysis
+				outcomes[k].Values, outcomes[k].Absent = replace(c.Recordings[i], segment, outcome.Analysis), nil
+			}
+			analysed[i].Segments[j].Outcomes = outcomes
+		}
+	}
+	return New(c.Study, c.Cohort, analysed)
+}
+
+// RecordingsOf indexes a subject's recordings.
+func (c *Cohort) RecordingsOf(subject string) []int { return c.rows[subject] }
+
+// Ran reports whether a method, or its substitute, gave anything in the cohort.
+func (c *Cohort) Ran(method string) bool {
+	method = c.Answering(method)
+	return slices.ContainsFunc(c.Subjects, func(s results.Subject) bool {
+		return slices.ContainsFunc(s.Analyses, func(a results.Analysis) bool { return a.Method == method && a.Excluded == "" })
+	})
+}
+
+// Answering is the method that answers for another in this cohort.
+func (c *Cohort) Answering(method string) string {
+	substitute, _ := c.Substitute.Get(method)
+	return cmp.Or(substitute, method)
+}
+
+// Substitution is a note that another method answers for this one, if one does.
+func (c *Cohort) Substitution(method string) []string {
+	if c.Answering(method) == method {
+		return nil
+	}
+	title := func(name string) string { return c.Study.TitleOf(spec.Selection{Method: name}) }
+	return []string{title(c.Answering(method)) + " stands in for " + title(method) + "."}
+}
+
+// Shown returns the cohorts named in only, or all of them if it names none.
+func Shown(cohorts []*Cohort, only []string) []*Cohort {
+	return slices.DeleteFunc(slices.Clone(cohorts), func(c *Cohort) bool {
+		return len(only) > 0 && !slices.Contains(only, c.Name)
+	})
+}
+
+// variables lists the subject's cells, joining those that differ between recordings.
+func (c *Cohort) variables(subject string) map[string]string {
+	cells := map[string][]string{}
+	for _, i := range c.rows[subject] {
+		for column, cell := range c.Recordings[i].Variables {
+			identifies := strings.EqualFold(column, "file") || strings.EqualFold(column, "subject")
+			if cell != "" && !identifies && !slices.Contains(cells[column], cell) {
+				cells[column] = append(cells[column], cell)
+			}
+		}
+	}
+	variables := map[string]string{}
+	for column, distinct := range cells {
+		variables[column] = strings.Join(distinct, "; ")
+	}
+	return variables
+}
+
+func (c *Cohort) analyses(subject string) []results.Analysis {
+	var means []*mean
+	for _, i := range c.rows[subject] {
+		recording := c.Analysed[i]
+		origin := ""
+		if len(c.rows[subject]) > 1 {
+			origin = recording.Name + ": "
+		}
+		for _, segment := range recording.Segments {
+			for _, outcome := range segment.Outcomes {
+				at := slices.IndexFunc(means, func(m *mean) bool { return m.Condition == segment.Condition && m.Method == outcome.Method })
+				if at < 0 {
+					at, means = len(means), append(means, newMean(segment.Condition, outcome.Method))
+				}
+				means[at].add(outcome.Analysis, origin)
+			}
+		}
+	}
+	analyses := make([]results.Analysis, len(means))
+	for i, m := range means {
+		analyses[i] = m.result()
+	}
+	return analyses
+}
+
+// mean gathers one subject's outcomes of one method in one condition.
+type mean struct {
+	results.Analysis
+	counts   map[string]int
+	excluded []string
+}
+
+func newMean(condition, method string) *mean {
+	return &mean{
+		Analysis: results.Analysis{Condition: condition, Method: method, Values: map[string]float64{}, Absent: map[string]string{}},
+		counts:   map[string]int{},
+	}
+}
+
+func (m *mean) add(a results.Analysis, origin string) {
+	if a.Excluded != "" {
+		m.excluded = append(m.excluded, origin+a.Excluded)
+	}
+	for name, v := range a.Values {
+		m.Values[name] += v
+		m.counts[name]++
+	}
+	for name, why := range a.Absent {
+		m.Absent[name] = cmp.Or(m.Absent[name], why)
+	}
+	for _, warning := range a.Warnings {
+		if !slices.Contains(m.Warnings, origin+warning) {
+			m.Warnings = append(m.Warnings, origin+warning)
+			if slices.Contains(a.Spectral, warning) {
+				m.Spectral = append(m.Spectral, origin+warning)
+			}
+		}
+	}
+}
+
+func (m *mean) result() results.Analysis {
+	for name, n := range m.counts {
+		m.Values[name] = results.Round(m.Values[name]/float64(n), results.Digits)
+		delete(m.Absent, name)
+	}
+	switch {
+	case len(m.excluded) == 0:
+	case len(m.Values) == 0:
+		m.Excluded = m.excluded[0]
+	default:
+		m.Warnings = append(m.Warnings, "a stretch was left out ("+m.excluded[0]+")")
+	}
+	return m.Analysis
+}
+
+// Cells lists every combination of the cohort's groups and conditions.
+func (c *Cohort) Cells() []spec.Selection {
+	names := func(labels []results.Label) (names []string) {
+		for _, label := range labels {
+			names = append(names, label.Name)
+		}
+		return names
+	}
+	return spec.Cells(names(c.GroupLabels), names(c.ConditionLabels))
+}
+
+// Stored are the recordings as results.json keeps them: of each condition's segments, only the first has curves.
+func (c *Cohort) Stored() []results.Recording {
+	stored := slices.Clone(c.Analysed)
+	for i := range stored {
+		segments := slices.Clone(stored[i].Segments)
+		for j := 1; j < len(segments); j++ {
+			if segments[j].Condition != segments[j-1].Condition {
+				continue
+			}
+			segments[j].Outcomes = slices.Clone(segments[j].Outcomes)
+			for k, outcome := range segments[j].Outcomes {
+				segments[j].Outcomes[k] = results.Outcome{Analysis: outcome.Analysis}
+			}
+		}
+		stored[i].Segments = segments
+	}
+	return stored
+}

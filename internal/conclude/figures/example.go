@@ -1,0 +1,169 @@
+package figures
+
+import (
+	"cmp"
+	"slices"
+
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan"
+	"reproduce/internal/results"
+	"reproduce/internal/signal/series"
+	"reproduce/internal/study/spec"
+	"reproduce/internal/words"
+)
+
+// example is one subject's first segment in a column.
+type example struct {
+	*recording.Closeup
+	segment results.Segment
+	panel   results.Panel // titled, and without charts
+
+	column    spec.Selection
+	recording int // index into the cohort's
+}
+
+// chooseExamples picks an example for each column, and adds what the kind wants of it to the set.
+func (d *drawing) chooseExamples(set *Set) {
+	var wanted []recording.Want
+	for _, m := range d.methods {
+		if d.figure.kind.wants != nil {
+			wanted = append(wanted, d.figure.kind.wants(d, m)...)
+		}
+	}
+	if len(wanted) == 0 {
+		return
+	}
+	for _, column := range d.columns() {
+		subject := d.subject(column, d.methods[0].name)
+		for _, i := range d.cohort.RecordingsOf(subject) {
+			segments := d.cohort.Analysed[i].Segments
+			at := slices.IndexFunc(segments, func(s results.Segment) bool { return column.Condition == "" || s.Condition == column.Condition })
+			if at >= 0 {
+				column.Condition = segments[at].Condition
+				panel := results.Panel{Title: words.Joined(d.study.TitleOf(column), subject), Subject: subject}
+				d.examples = append(d.examples, example{set.closeup(&d.cohort.Recordings[i], at, wanted), segments[at], panel, column, i})
+				break
+			}
+		}
+	}
+}
+
+// closeup returns the one closeup of a segment that all figures share.
+func (s *Set) closeup(r *plan.Recording, segment int, wanted []recording.Want) *recording.Closeup {
+	i := slices.IndexFunc(s.Examples, func(e Examples) bool { return e.Recording == r })
+	if i < 0 {
+		i, s.Examples = len(s.Examples), append(s.Examples, Examples{Recording: r})
+	}
+	e := &s.Examples[i]
+	j := slices.IndexFunc(e.Closeups, func(c *recording.Closeup) bool { return c.Segment == segment })
+	if j < 0 {
+		j, e.Closeups = len(e.Closeups), append(e.Closeups, &recording.Closeup{Segment: segment})
+	}
+	c := e.Closeups[j]
+	for _, want := range wanted {
+		if !slices.Contains(c.Wanted, want) {
+			c.Wanted = append(c.Wanted, want)
+		}
+	}
+	return c
+}
+
+// eachExample draws a panel for each example, leaving out those that get no chart.
+func (d *drawing) eachExample(charts func(example) []results.Chart) []results.Panel {
+	var panels []results.Panel
+	for _, e := range d.examples {
+		if e.panel.Charts = charts(e); len(e.panel.Charts) > 0 {
+			d.mask(e.panel.Charts, outcomeOf(e.segment, d.methods[0].name).Spans)
+			panels = append(panels, e.panel)
+		}
+	}
+	return panels
+}
+
+var (
+	pulseWave = recording.Want{Part: recording.PulseWave}
+	ecgWave   = recording.Want{Part: recording.ECGWave}
+)
+
+func (m shown) track() recording.Want {
+	return recording.Want{Part: recording.OwnTrack, Method: m.name}
+}
+func (m shown) twin() recording.Want {
+	return recording.Want{Part: recording.TwinTrack, Method: m.name}
+}
+
+func (d *drawing) track(e example, want recording.Want) (series.Track, bool) {
+	part := d.study.Method(want.Method).Title
+	if want.Part == recording.TwinTrack {
+		part += " on the steady twin"
+	}
+	return e.Tracks[want].Value, d.got(e, part, e.Tracks[want].Err)
+}
+
+func (d *drawing) waveform(e example, wave recording.Attempt[recording.Waveform]) (recording.Waveform, bool) {
+	return wave.Value, d.got(e, "the waveform", wave.Err)
+}
+
+// mask greys the excluded stretches that fall in charts over time.
+func (d *drawing) mask(charts []results.Chart, excluded []results.Span) {
+	for i, chart := range charts {
+		curve := chart.Series[0].Curve
+		if chart.X.Label != timeAxis.Label || curve == nil {
+			continue
+		}
+		for _, span := range excluded {
+			span.From, span.To = max(span.From, curve.Start), min(span.To, curve.Start+curve.Step*float64(len(curve.Values)-1))
+			if span.To > span.From {
+				d.explain("Grey stretches were excluded.")
+				charts[i].Masked = append(charts[i].Masked, span)
+			}
+		}
+	}
+}
+
+// subject is the one named, else the one with the group's median pulse rate, so
+// that nobody picks a flattering example. It is in all of the group's columns if anyone is.
+func (d *drawing) subject(column spec.Selection, method string) string {
+	rates := func(s spec.Selection) cohort.Values {
+		values, err := d.cohort.Available(spec.Query{Selection: s.With(spec.Selection{Method: method}), Measure: "pulse_rate"})
+		d.has(err)
+		return values
+	}
+	if slices.Contains(rates(column).Subjects, d.figure.Subject) {
+		return d.figure.Subject
+	}
+	samples := []cohort.Values{rates(spec.Selection{Group: column.Group}), rates(column)}
+	for _, other := range d.columns() {
+		if other.Group == column.Group {
+			samples = append(samples, rates(other))
+		}
+	}
+	subjects, matched := cohort.Matched(samples...)
+	if len(subjects) == 0 {
+		subjects, matched = cohort.Matched(samples[:2]...)
+	}
+	switch {
+	case len(subjects) == 0:
+		return ""
+	case d.figure.Subject != "" && d.figure.Subject != spec.MeanSubject:
+		d.explain("Where " + d.figure.Subject + " is absent, the subject with the median pulse rate is shown.")
+	case len(subjects) > 1:
+		d.explain("The subject shown has the median pulse rate.")
+	}
+	order := make([]int, len(subjects))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(matched[0][a], matched[0][b]) })
+	return subjects[order[(len(order)-1)/2]]
+}
+
+func outcomeOf(segment results.Segment, method string) results.Outcome {
+	for _, outcome := range segment.Outcomes {
+		if outcome.Method == method {
+			return outcome
+		}
+	}
+	return results.Outcome{}
+}

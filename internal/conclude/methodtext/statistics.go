@@ -1,0 +1,111 @@
+package methodtext
+
+import (
+	"slices"
+	"strings"
+
+	"reproduce/internal/results"
+	"reproduce/internal/stats"
+	"reproduce/internal/study/spec"
+	"reproduce/internal/words"
+)
+
+const higgins = "Higgins JPT, Thompson SG. Quantifying heterogeneity in a meta-analysis. Stat Med 21(11):1539–1558, 2002."
+
+// statistics words the tests that ran and how they became verdicts. It is empty if none ran.
+func statistics(study *spec.Study, r *results.Results) (text string, references []string) {
+	tests := testsMade(r)
+	if len(tests) == 0 {
+		return "", nil
+	}
+	var names []string
+	for _, test := range tests {
+		names = append(names, test.Name)
+	}
+	step := stats.Describe(names...)
+	sentences, references := []string{step.Text}, step.References
+	say := func(applies bool, sentence string) {
+		if applies {
+			sentences = append(sentences, sentence)
+		}
+	}
+	var covariates, changes []string
+	corrected := 0
+	note := func(names spec.Covariates, change spec.Change) {
+		covariates, changes = append(covariates, names...), append(changes, study.ChangeTitle(change, false))
+	}
+	for _, claim := range study.Claims {
+		if note(claim.Covariate, claim.Change); claim.Correction == spec.Holm {
+			corrected++
+		}
+	}
+	for _, table := range study.Tables {
+		note(table.Covariate, table.Change)
+	}
+	covariates, changes = distinct(covariates), distinct(changes)
+	pooled := slices.ContainsFunc(tests, func(t results.Test) bool { return t.Heterogeneity != nil })
+	if pooled {
+		references = append(references, higgins)
+	}
+	say(true, "The families were each table and the claims, for each cohort.")
+	say(corrected == 0, "Marks and verdicts use the unadjusted level.")
+	say(corrected > 0 && corrected == len(study.Claims), "Verdicts use the adjusted p-values; marks and intervals are unadjusted.")
+	say(corrected > 0 && corrected < len(study.Claims), "Verdicts use the adjusted p-values where their rule says so; marks and intervals are unadjusted.")
+	say(changes != nil, "Change was worked out for each subject ("+words.List(changes)+"), so that a difference between groups in it is their interaction with the condition.")
+	say(covariates != nil, "The covariates, where a claim or table names them, were "+words.List(covariates)+"; numbers entered linearly, and categories as indicators.")
+	say(slices.ContainsFunc(tests, func(t results.Test) bool { return t.Log }),
+		"Where a test was made on natural logarithms, its estimate and interval were turned back into a ratio of geometric means.")
+	say(slices.ContainsFunc(tests, func(t results.Test) bool { return t.LeftOut > 0 }),
+		"A subject who lacked a condition or covariate that a test needed was left out of that test, and no value was imputed.")
+	say(pooled, "Cohorts were pooled in one estimate stratified by cohort and weighted by their sizes; "+
+		"how far they differed was measured by Cochran's Q and I² (Higgins and Thompson, 2002).")
+	say(len(r.Claims) > 0, "A claim was confirmed when its interval lay wholly on the claimed side, contradicted when it lay wholly on the other, and otherwise inconclusive.")
+	say(slices.ContainsFunc(r.Claims, func(c results.Claim) bool { return c.Replication != nil }),
+		"For a paper's untested claims, the test was repeated on the printed summaries, and a replication was sized for 80% power at the claim's level. "+
+			"Printed effects tend to overstate true ones, so those sizes are lower bounds.")
+	return strings.Join(sentences, " "), references
+}
+
+// distinct keeps the first of each text, and none that is empty.
+func distinct(texts []string) (kept []string) {
+	for _, text := range texts {
+		if text != "" && !slices.Contains(kept, text) {
+			kept = append(kept, text)
+		}
+	}
+	return kept
+}
+
+func testsMade(r *results.Results) []results.Test {
+	var tests []results.Test
+	add := func(test *results.Test) {
+		if test != nil && test.P != nil {
+			tests = append(tests, *test)
+		}
+	}
+	for _, claim := range r.Claims {
+		for _, trial := range claim.Trials {
+			add(&trial.Test)
+			add(trial.Ratio)
+			for _, check := range trial.Checks {
+				add(&check.Test)
+			}
+		}
+	}
+	for _, table := range r.Tables {
+		for _, view := range table.Views {
+			for _, row := range view.Rows {
+				add(row.Across)
+				for _, term := range row.Terms {
+					add(&term.Test)
+				}
+				for _, cell := range row.Cells {
+					for _, comparison := range cell.Comparisons {
+						add(&comparison.Test)
+					}
+				}
+			}
+		}
+	}
+	return tests
+}

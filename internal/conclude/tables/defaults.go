@@ -1,0 +1,49 @@
+package tables
+
+import (
+	"slices"
+
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/study/spec"
+)
+
+// Defaults are the tables of a study that lists none: each method's main
+// measures, in one table if there are no groups or conditions to compare.
+func Defaults(study *spec.Study, cohorts []*cohort.Cohort) []spec.Table {
+	var methods []string
+	for _, name := range study.Methods.Names() {
+		if slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return c.Ran(name) }) {
+			methods = append(methods, name)
+		}
+	}
+	if !slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return len(c.Cells()) > 1 }) {
+		table := spec.Table{ID: "measures", Title: "Measures by each method", Marks: spec.Named[string]{}}
+		for _, name := range methods {
+			table.Columns = append(table.Columns, spec.Selection{Method: name})
+		}
+		table.Rows = mainRows(study, methods[0], "")
+		return []spec.Table{table}
+	}
+	var tables []spec.Table
+	for _, name := range methods {
+		method := study.Method(name)
+		tables = append(tables, spec.Table{ID: "measures-" + name, Title: "Measures by " + method.Title, Rows: mainRows(study, name, name+".")})
+	}
+	return tables
+}
+
+func mainRows(study *spec.Study, name, prefix string) []spec.Row {
+	method := study.Method(name)
+	measures := slices.Concat([]string{"pulse_rate"}, method.Bands.Names(), []string{"nlf", "lf_hf", "sdnn", "rmssd", "pnn50", "excluded"})
+	if slices.Contains(study.Controls.Twin, name) {
+		measures = append(measures, "vhf_twin")
+	}
+	for _, reference := range method.AgreeWith {
+		measures = append(measures, "r_vs_"+reference, "rate_error_vs_"+reference)
+	}
+	rows := make([]spec.Row, len(measures))
+	for i, measure := range measures {
+		rows[i] = spec.Row{Measure: prefix + measure, Scale: 1}
+	}
+	return rows
+}

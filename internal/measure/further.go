@@ -1,0 +1,62 @@
+package measure
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"reproduce/internal/signal/series"
+	"reproduce/internal/signal/spectrum"
+	"reproduce/internal/study/spec"
+)
+
+// further marks a family's measures as spec.Measure.Further. Each gives way to a band of its name.
+func further(f Family) Family {
+	all := f.Measures
+	f.Further = true
+	f.Measures = func(scope spec.Scope) []Measure {
+		measures := slices.DeleteFunc(slices.Clone(all(scope)), func(m Measure) bool { return scope.Method.Bands.Has(m.Name) })
+		for i := range measures {
+			measures[i].Further = true
+		}
+		return measures
+	}
+	return f
+}
+
+// Intervals are those that a method's measures of spread, entropy and scaling read.
+func Intervals(t series.Track, m spec.Method) series.Intervals {
+	if m.DetrendIntervals {
+		return spectrum.DetrendedIntervals(t, m.Lambda)
+	}
+	return t.Intervals
+}
+
+func (in *Input) intervals() series.Intervals {
+	v, _ := remember(in, "intervals", func() (series.Intervals, error) { return Intervals(in.Track, in.Method), nil })
+	return v
+}
+
+// lengthRuns are the lengths in each unbroken run of intervals.
+func lengthRuns(v series.Intervals) (runs [][]float64) {
+	for _, run := range v.Runs() {
+		runs = append(runs, run.LengthMS)
+	}
+	return runs
+}
+
+// minIntervals is the least for a histogram, or for an entropy of two-beat templates.
+const minIntervals = 100
+
+var (
+	errFewIntervals = fmt.Errorf("too short: it needs %d usable intervals", minIntervals)
+	errSteady       = errors.New("the intervals do not vary")
+)
+
+// steady reports whether the intervals differ by no more than the rounding of their times.
+func steady(lengthMS []float64) bool {
+	const roundingMS = 1e-6
+	return !(stat.StdDev(lengthMS, nil) > roundingMS)
+}

@@ -1,0 +1,99 @@
+package review
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"reproduce/internal/edits"
+	"reproduce/internal/median"
+	"reproduce/internal/notebook/desk"
+	"reproduce/internal/observe/recording"
+	"reproduce/internal/plan/stretch"
+	"reproduce/internal/signal/beats"
+	"reproduce/internal/signal/mend"
+	"reproduce/internal/signal/series"
+	"reproduce/internal/study/spec"
+)
+
+// oddShare of the usual interval is how far a measured one departs before it is worth a look.
+const oddShare = 0.2
+
+// lane joins a method's beats in every stretch. Where stretches overlap, the earlier one's are shown.
+func (r Reviewer) lane(ctx context.Context, s *recording.Session, layout recording.Layout, m spec.Method, editCount int) (desk.Lane, error) {
+	lane := desk.Lane{Signal: recording.SignalOf(m), Title: "Pulse", BeatsS: []float64{}, Flags: []int{}, EditsS: make([]*float64, editCount)}
+	if lane.Signal == edits.Heart {
+		lane.Title = cmp.Or(map[beats.Source]string{beats.ECG: "ECG", beats.Labelled: "Annotated beats"}[layout.Heart.Beats], "Recorded intervals")
+	}
+	var spans []series.Span
+	coveredS := math.Inf(-1)
+	for _, st := range slices.SortedFunc(slices.Values(layout.Stretches), func(a, b stretch.Stretch) int { return cmp.Compare(a.FromS, b.FromS) }) {
+		mended, failure, err := s.Mended(ctx, m, r.Study.Seed, st)
+		if err != nil {
+			return lane, err
+		}
+		for i, fit := range mended.Fits {
+			if fit.Outcome >= mend.Already && fit.Beats > 0 {
+				lane.EditsS[i] = new(rounded(fit.AtS))
+			}
+		}
+		if failure != "" {
+			lane.Failure, spans = failure, append(spans, series.Span{FromS: st.FromS, ToS: st.ToS, Reason: "no beats could be followed"})
+			continue
+		}
+		if st.ToS > coveredS {
+			track := mended.Track.Between(max(st.FromS, coveredS), st.ToS)
+			lane.OffsetS, spans = mended.OffsetS, append(spans, track.Excluded...)
+			addBeats(&lane, track, st.FromS > coveredS)
+			coveredS = st.ToS
+		}
+	}
+	lane.Spans = recording.Spans(series.Union(spans))
+	return lane, nil
+}
+
+func rounded(timeS float64) float64 { return math.Round(1e4*timeS) / 1e4 }
+
+func addBeats(lane *desk.Lane, t series.Track, afterBreak bool) {
+	const reach = 5 // intervals
+	var usualMS []float64
+	if len(t.Intervals.LengthMS) > 0 {
+		usualMS = median.RunningWhole(t.Intervals.LengthMS, reach)
+	}
+	for k, timeS := range t.BeatsS {
+		flags := 0
+		if _, ectopic := slices.BinarySearch(t.EctopicS, timeS); ectopic {
+			flags |= desk.Ectopic
+		}
+		if i, used := slices.BinarySearch(t.Intervals.EndS, timeS); used {
+			if flags |= desk.Used; math.Abs(t.Intervals.LengthMS[i]-usualMS[i]) > oddShare*usualMS[i] {
+				flags |= desk.Odd
+			}
+		}
+		if k == 0 && afterBreak {
+			flags |= desk.First
+		}
+		lane.BeatsS, lane.Flags = append(lane.BeatsS, rounded(timeS)), append(lane.Flags, flags)
+	}
+}
+
+// doubtOf is the share of the analysed time that no ordinary interval covers, the ends aside.
+func doubtOf(lane desk.Lane, layout recording.Layout) float64 {
+	var analysed []series.Span
+	for _, st := range layout.Stretches {
+		analysed = append(analysed, series.Span{FromS: st.FromS, ToS: st.ToS})
+	}
+	var doubtful []series.Span
+	for k, flags := range lane.Flags {
+		if flags&desk.First == 0 && k > 0 && flags&(desk.Used|desk.Odd) != desk.Used {
+			doubtful = append(doubtful, series.Span{FromS: lane.BeatsS[k-1], ToS: lane.BeatsS[k]})
+		}
+	}
+	for _, span := range lane.Spans {
+		if span.Label != series.Edge {
+			doubtful = append(doubtful, series.Span{FromS: span.From, ToS: span.To})
+		}
+	}
+	return min(1, series.CoveredS(doubtful)/series.CoveredS(analysed))
+}

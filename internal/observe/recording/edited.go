@@ -1,0 +1,125 @@
+package recording
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"reproduce/internal/cache"
+	"reproduce/internal/edits"
+	"reproduce/internal/method"
+	"reproduce/internal/plan"
+	"reproduce/internal/plan/stretch"
+	"reproduce/internal/signal/beats"
+	"reproduce/internal/signal/mend"
+	"reproduce/internal/signal/series"
+	"reproduce/internal/study/spec"
+)
+
+// SignalOf is the signal that a method reads.
+func SignalOf(m spec.Method) edits.Signal {
+	if m.Kind().ReadsHeart {
+		return edits.Heart
+	}
+	return edits.Pulse
+}
+
+// Withdrawn finds the edit that excludes the whole of a recording.
+func Withdrawn(r plan.Recording) (edits.Edit, bool) {
+	i := slices.IndexFunc(r.Edits, func(e edits.Edit) bool { return e.Whole() && e.Signal == "" })
+	if i < 0 {
+		return edits.Edit{}, false
+	}
+	return r.Edits[i], true
+}
+
+// changes is all of the recording's edits that can shape a result.
+func (s *Session) changes() (changes []edits.Change) {
+	for _, e := range s.recording.Edits {
+		changes = append(changes, e.Change)
+	}
+	return changes
+}
+
+// estimate is a method's work on a stretch, with the edits and without the margins.
+func (s *Session) estimate(ctx context.Context, m spec.Method, studySeed uint64, st stretch.Stretch, ofTwin bool) (estimate, error) {
+	key := cache.NewKey("edited", estimator(m, studySeed), st.FromS, st.ToS, ofTwin)
+	if e, ok := s.edited[key]; ok {
+		return e, nil
+	}
+	e, err := s.unedited(ctx, m, studySeed, st, ofTwin)
+	if err == nil && e.Failure == "" && len(s.recording.Edits) > 0 {
+		err = s.edit(ctx, &e, m, studySeed, st, ofTwin)
+	}
+	if err != nil {
+		return estimate{}, err
+	}
+	e.Track, e.Bad = s.within(e.Track, m, st), series.Clip(e.Bad, st.FromS, st.ToS)
+	if tooLittle := s.enough(e.Track); e.Failure == "" && tooLittle != nil {
+		e.Failure = tooLittle.Error()
+	}
+	if e.Failure != "" {
+		e = estimate{Failure: e.Failure, fits: e.fits, offsetS: e.offsetS}
+	}
+	s.edited[key] = e
+	return e, nil
+}
+
+func (s *Session) edit(ctx context.Context, e *estimate, m spec.Method, studySeed uint64, st stretch.Stretch, ofTwin bool) error {
+	on := SignalOf(m)
+	var changes []edits.Change
+	var places []int
+	for i, c := range s.changes() {
+		if c.Bears(on) && c.Whole() {
+			e.Failure = fmt.Sprintf("its %s signal was %s", on, mend.ByHand)
+		} else if c.Bears(on) {
+			c.FromS, c.ToS = e.Clock.At(c.FromS), e.Clock.At(c.ToS)
+			changes, places = append(changes, c), append(places, i)
+		}
+	}
+	var mended mend.Result
+	if m.Kind().Demodulates || ofTwin {
+		mended = mend.Continuous(e.Track, changes)
+	} else {
+		in, err := s.mendable(ctx, e.Track, m, studySeed, st, changes)
+		if err != nil {
+			return err
+		}
+		if mended, err = mend.Beats(in, changes); err != nil && e.Failure == "" {
+			e.Failure = "with the edits, " + err.Error()
+		}
+	}
+	e.Track, e.offsetS, e.fits = mended.Track, mended.OffsetS, make([]mend.Fit, len(s.recording.Edits))
+	for i, fit := range mended.Fits {
+		fit.With = places[fit.With]
+		e.fits[places[i]] = fit
+	}
+	return nil
+}
+
+// mendable gathers what the changes need beside the track. Only an added beat makes it read the file.
+func (s *Session) mendable(ctx context.Context, track series.Track, m spec.Method, studySeed uint64, st stretch.Stretch, changes []edits.Change) (mend.Input, error) {
+	layout, _ := s.Layout() // the track came from it
+	in := mend.Input{Track: track, Signal: SignalOf(m), Fill: method.Of(m).Period}
+	in.Labelled = m.Kind().ReadsHeart && layout.Heart.Beats == beats.Labelled
+	if in.Signal == edits.Pulse && slices.ContainsFunc(changes, edits.Change.OfBeats) {
+		upstrokes, err := s.unedited(ctx, method.Upstrokes(), studySeed, st, false)
+		if err != nil {
+			return in, err
+		}
+		in.UpstrokesS = upstrokes.Track.BeatsS
+	}
+	if slices.ContainsFunc(changes, func(c edits.Change) bool { return c.Action == edits.AddBeat }) {
+		read := s.pulse
+		if in.Signal == edits.Heart {
+			read = s.ecg
+		}
+		wave, err := read(st.FromS-MarginS, st.ToS+MarginS)
+		if err != nil && !errors.Is(err, ErrNoWaveform) {
+			return in, err
+		}
+		in.Wave = wave
+	}
+	return in, nil
+}

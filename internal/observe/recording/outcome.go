@@ -1,0 +1,109 @@
+package recording
+
+import (
+	"context"
+	"slices"
+
+	"reproduce/internal/cache"
+	"reproduce/internal/measure"
+	"reproduce/internal/method"
+	"reproduce/internal/plan/stretch"
+	"reproduce/internal/results"
+	"reproduce/internal/signal/series"
+	"reproduce/internal/study/spec"
+)
+
+// Task is one method, with a study's settings, to run on each stretch.
+type Task struct {
+	Study   *spec.Study
+	Method  string
+	Twin    bool // also on the steady twin
+	Preview bool // keep curves for the report
+	Brief   bool // leave out the further measures
+}
+
+// Fingerprint is equal for tasks that give equal numbers.
+func (t Task) Fingerprint() string {
+	m := t.Study.Method(t.Method)
+	var references []any
+	for _, name := range m.AgreeWith {
+		reference := t.Study.Method(name)
+		references = append(references, name, reference.Title, estimator(reference, t.Study.Seed))
+	}
+	return cache.NewKey("task", t.Method, m.Use, m.Settings(), references, t.Study.Seed).String()
+}
+
+// Outcomes runs a task, and returns an outcome for each of the layout's stretches.
+// With Preview each has its spectra, and the first of each condition its other curves.
+func (s *Session) Outcomes(ctx context.Context, task Task) ([]results.Outcome, error) {
+	layout, err := s.Layout()
+	if err != nil {
+		return nil, err
+	}
+	key := cache.NewKey(outcomeStep, s.identity, s.recording.NoiseName, layout.Stretches, s.engine.ShortestS, s.changes(), task.Fingerprint(), task.Twin, task.Preview, task.Brief)
+	return cache.Get(s.engine.Cache, key, func() ([]results.Outcome, error) {
+		outcomes := make([]results.Outcome, len(layout.Stretches))
+		for i := range outcomes {
+			if outcomes[i], err = s.outcome(ctx, task, layout, i); err != nil {
+				return nil, err
+			}
+		}
+		return outcomes, nil
+	})
+}
+
+func (s *Session) outcome(ctx context.Context, task Task, layout Layout, index int) (results.Outcome, error) {
+	m, st := task.Study.Method(task.Method), layout.Stretches[index]
+	o := results.Outcome{Analysis: results.Analysis{Condition: st.Condition, Method: task.Method}}
+	e, err := s.estimate(ctx, m, task.Study.Seed, st, false)
+	if err != nil || e.Failure != "" {
+		o.Excluded = e.Failure
+		return o, err
+	}
+	in := &measure.Input{
+		Scope: task.Study.Scope(task.Method), Track: e.Track, Bad: e.Bad, DurationS: st.DurationS(), RateHz: layout.Offer(m).RateHz,
+		Seed: cache.NewKey("ties", task.Study.Seed, s.recording.NoiseName, st.FromS).Seed(), Brief: task.Brief,
+	}
+	in.Twin, in.Track.Warnings = task.Twin, slices.Clip(in.Track.Warnings)
+	for _, text := range layout.Warnings {
+		in.Track.Warnings = append(in.Track.Warnings, series.Warning{Kind: series.OfInput, Text: text})
+	}
+	if err := s.addOthers(ctx, in, task.Study, st); err != nil {
+		return o, err
+	}
+	measure.Compute(in, &o.Analysis)
+	if !task.Preview {
+		return o, nil
+	}
+	if density, err := in.Density(); err == nil {
+		o.Spectrum = SpectrumCurve(density, ShownHz(m))
+	}
+	if task.Twin {
+		if density, err := in.TwinDensity(); err == nil {
+			o.TwinSpectrum = SpectrumCurve(density, ShownHz(m))
+		}
+	}
+	if layout.previewed(index) {
+		o.Spans, o.Mode, o.PeriodMS = Spans(e.Track.Excluded), e.Mode, Curve(e.Track.PeriodMS, periodPoints)
+	}
+	return o, nil
+}
+
+// addOthers adds the other tracks of the stretch that the measures compare with.
+func (s *Session) addOthers(ctx context.Context, in *measure.Input, study *spec.Study, st stretch.Stretch) (err error) {
+	other := func(m spec.Method, ofTwin bool) measure.Other {
+		var e estimate
+		if err == nil {
+			e, err = s.estimate(ctx, m, study.Seed, st, ofTwin)
+		}
+		return measure.Other{Track: e.Track, Failure: e.Failure}
+	}
+	in.Detected, in.Others = other(method.Detector(in.Method), false).Track, map[string]measure.Other{}
+	for _, name := range in.Method.AgreeWith {
+		in.Others[name] = other(study.Method(name), false)
+	}
+	if in.Twin {
+		in.SteadyTwin = other(in.Method, true)
+	}
+	return err
+}
