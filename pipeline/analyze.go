@@ -7,15 +7,20 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 
 	"reproduce/data"
-	"reproduce/internal/conclude/claims"
+	"reproduce/internal/catalog"
+	"reproduce/internal/conclude"
 	"reproduce/internal/measure"
+	"reproduce/internal/observation"
+	"reproduce/internal/observe"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -82,8 +87,9 @@ func Analyze(ctx context.Context, path string, o AnalyzeOptions) (*Analysis, err
 	if err != nil {
 		return nil, err
 	}
-	planned := plan.Recording{Name: filepath.Base(path), Path: path}
-	if err := chooseSignal(&planned, m.Kind(), o); err != nil {
+	planned := plan.Row{Name: filepath.Base(path), Path: path}
+	choice := observe.Choice{Channel: o.Channel, Beats: o.Beats, Accelerometer: o.Accelerometer, ECG: o.ECG, RateHz: o.RateHz}
+	if err := choice.Choose(&planned, m.Kind().Reads); err != nil {
 		return nil, err
 	}
 	return analyzeOne(ctx, planned, m, o)
@@ -111,8 +117,8 @@ func AnalyzeSamples(ctx context.Context, samples Samples, o AnalyzeOptions) (*An
 	switch {
 	case err != nil:
 		return nil, err
-	case m.Kind().ReadsHeart != ofHeart:
-		return nil, fmt.Errorf("method %s needs %s; set the samples' Kind, or choose another method", o.Method, m.Kind().Signal())
+	case (m.Kind().Reads == role.Heart) != ofHeart:
+		return nil, fmt.Errorf("method %s needs %s; set the samples' Kind, or choose another method", o.Method, m.Kind().Reads.Sources())
 	case len(samples.Values) == 0:
 		return nil, errors.New("there are no samples")
 	case !(samples.RateHz > 0 && samples.RateHz < 1e9) && (samples.Kind != data.Intervals || samples.RateHz != 0):
@@ -121,14 +127,14 @@ func AnalyzeSamples(ctx context.Context, samples Samples, o AnalyzeOptions) (*An
 	if i := slices.IndexFunc(samples.Values, func(v float64) bool { return math.IsInf(v, 0) || samples.Kind == data.Intervals && !(v > 0) }); i >= 0 {
 		return nil, fmt.Errorf("value %d is %g; samples must be finite or NaN, and intervals positive", i, samples.Values[i])
 	}
-	return analyzeOne(ctx, plan.Recording{Name: "samples", Samples: (*plan.Samples)(&samples)}, m, o)
+	return analyzeOne(ctx, plan.Row{Name: "samples", Samples: (*plan.Samples)(&samples)}, m, o)
 }
 
 func (o AnalyzeOptions) method() (spec.Method, error) {
-	if kinds := spec.MethodKindNames(); !slices.Contains(kinds, o.Method) {
+	if kinds := catalog.Builtin.MethodKindNames(); !slices.Contains(kinds, o.Method) {
 		return spec.Method{}, fmt.Errorf("there is no method %q; choose %s", o.Method, words.Join(kinds, "or"))
 	}
-	return spec.NewMethod(o.Method).Assigned(o.assignments())
+	return catalog.Builtin.NewMethod(o.Method).Assigned(o.assignments())
 }
 
 func (o AnalyzeOptions) assignments() (list []string) {
@@ -141,107 +147,46 @@ func (o AnalyzeOptions) assignments() (list []string) {
 }
 
 // analyzeOne runs a study of one recording and one method.
-func analyzeOne(ctx context.Context, planned plan.Recording, m spec.Method, o AnalyzeOptions) (*Analysis, error) {
+func analyzeOne(ctx context.Context, planned plan.Row, m spec.Method, o AnalyzeOptions) (*Analysis, error) {
 	if !(o.FromS >= 0 && o.ToS >= 0) {
 		return nil, fmt.Errorf("the part from %g to %g s is not in the recording; times count from 0", o.FromS, o.ToS)
 	}
 	part := spec.Condition{From: spec.Time{Set: o.FromS > 0, Seconds: o.FromS}, To: spec.Time{Set: o.ToS > 0, Seconds: o.ToS}}
-	study := spec.New("recording")
-	scored := !m.Kind().ReadsHeart && planned.Reading.Channels.ECG != ""
+	study := catalog.Builtin.NewStudy("recording")
+	scored := m.Kind().Reads == role.Pulse && planned.Reading.Channels.ECG != ""
 	if scored {
 		m.AgreeWith = []string{"hrv"}
 	}
 	study.Title, study.Methods = planned.Name, study.Methods.With(m.Use, m)
 	if scored {
-		study.Methods = study.Methods.With("hrv", spec.NewMethod("hrv"))
+		study.Methods = study.Methods.With("hrv", catalog.Builtin.NewMethod("hrv"))
 	}
-	if o.Report && !m.Kind().ReadsHeart {
+	if o.Report && m.Kind().Reads == role.Pulse {
 		study.Controls.Twin = []string{m.Use}
 	}
 	planned.Subject, planned.Conditions = planned.Name, spec.Named[spec.Condition]{{Value: part}}
-	c := &plan.Cohort{Name: "recording", Recordings: []plan.Recording{planned}}
+	c := &plan.Cohort{Name: "recording", Recordings: []plan.Row{planned}}
 	c.Cohort = spec.Cohort{Title: planned.Name, Evidence: spec.Original, Methods: []string{m.Use}}
-	s := &schedule{study: study, cohorts: []*plan.Cohort{c}}
-	s.batches = []*batch{s.newBatch(c)}
-	r, err := newRun(s, Options{}, shortestRecordingS)
+	observer, err := observe.New("", runtime.GOMAXPROCS(0))
 	if err != nil {
 		return nil, err
 	}
-	defer r.engine.Cache.Close()
-	return r.analyze(ctx, o)
-}
-
-// chooseSignal settles which channel or annotations the method reads.
-func chooseSignal(r *plan.Recording, needs spec.MethodKind, o AnalyzeOptions) error {
-	r.Reading = plan.Reading{RateHz: o.RateHz, Beats: o.Beats, BeatsOnly: o.Beats != ""}
-	if !needs.ReadsHeart && o.Beats != "" {
-		return errors.New("beat annotations are for method hrv")
-	}
-	if needs.ReadsHeart && o.ECG+o.Accelerometer != "" {
-		return errors.New("an ECG to compare with and an accelerometer are for the pulse methods; name the channel for hrv with --channel")
-	}
-	options := data.Options{RateHz: o.RateHz}
-	if needs.ReadsHeart {
-		options.IntervalColumn = o.Channel
-	}
-	file, err := data.Open(r.Path, options)
-	if err != nil || o.Beats != "" {
-		return err
-	}
-	if o.Accelerometer != "" {
-		r.Reading.Channels.Accelerometer = strings.Split(o.Accelerometer, ",")
-	}
-	if r.Reading.Channels.ECG = o.ECG; o.ECG != "" {
-		if _, err := file.Find(o.ECG, data.ECG); err != nil {
-			return err
-		}
-	}
-	has := func(kind data.Kind) bool {
-		return slices.ContainsFunc(file.Channels, func(c data.Channel) bool { return c.Kind == kind })
-	}
-	kind := data.Pulse
-	switch {
-	case needs.ReadsHeart:
-		kind = data.ECG
-		if has(data.Intervals) {
-			kind = data.Intervals
-		}
-		files, _ := data.Files(r.Path) // Open has read them
-		if annotators := file.Annotators(); filepath.Ext(r.Path) == ".hea" && len(files) == 1 && len(annotators) == 1 && o.Channel == "" {
-			r.Reading.Beats, r.Reading.BeatsOnly = annotators[0], true
-			r.Warnings = []string{"the signal file is absent, so the beats are those of the annotations ." + annotators[0]}
-			return nil
-		}
-	case has(data.Intervals) && !has(data.Pulse) && o.Channel == "":
-		return fmt.Errorf("%s: it is a list of beat intervals, not a waveform; pass --method hrv", r.Path)
-	case len(file.Channels) == 1 && has(data.ECG) && o.Channel == "":
-		return fmt.Errorf("%s: it holds an ECG and no pulse; pass --method hrv", r.Path)
-	}
-	i, err := file.Find(o.Channel, kind)
-	switch {
-	case err != nil:
-		return err
-	case kind == data.Pulse:
-		r.Reading.Channels.Pulse = file.Channels[i].Name
-	case file.Channels[i].Kind == data.Intervals:
-		r.Reading.Channels.Intervals = file.Channels[i].Name
-	default:
-		r.Reading.Channels.ECG = file.Channels[i].Name
-	}
-	return nil
-}
-
-func (r *run) analyze(ctx context.Context, o AnalyzeOptions) (*Analysis, error) {
-	b := r.batches[0]
-	if err := r.work(ctx, r.jobs(r.batches)); err != nil {
+	defer observer.Close()
+	observer.ShortestS = shortestRecordingS
+	set := &observation.Set{Study: study, Cohorts: []*plan.Cohort{c}}
+	if err := observer.Observe(ctx, set.Add(c)); err != nil {
 		return nil, err
 	}
-	c := b.gather(r.study, b.base)
-	done, planned := c.Analysed[0], b.Recordings[0]
+	return analysis(ctx, set, observer, o)
+}
+
+func analysis(ctx context.Context, set *observation.Set, observer *observe.Observer, o AnalyzeOptions) (*Analysis, error) {
+	record, planned := set.Batches[0].Records[0], set.Batches[0].Recordings[0]
+	done := record.Recording
 	if done.Excluded != "" {
 		return nil, fmt.Errorf("%s: %s", cmp.Or(planned.Path, planned.Name), done.Excluded)
 	}
-	session, err := r.engine.Open(planned)
+	session, err := observer.Open(planned)
 	if err != nil {
 		return nil, err
 	}
@@ -249,16 +194,16 @@ func (r *run) analyze(ctx context.Context, o AnalyzeOptions) (*Analysis, error) 
 	if err != nil {
 		return nil, err
 	}
-	track, err := session.Track(ctx, r.study, o.Method, layout.Stretches[0], false)
+	track, err := session.Track(ctx, set.Study, o.Method, layout.Stretches[0], false)
 	if err != nil {
 		return nil, err
 	}
-	outcome, offer := done.Segments[0].Outcomes[0], layout.Offer(r.study.Method(o.Method))
+	outcome, offer := record.Outcomes[0][0], layout.Offers.For(set.Study.Method(o.Method))
 	a := &Analysis{
 		Method: o.Method, Channel: offer.Channel, RateHz: offer.RateHz, DurationS: done.DurationS, Warnings: slices.Concat(planned.Warnings, outcome.Warnings),
 		PeriodMS: track.PeriodMS.Values, PeriodStartS: track.PeriodMS.StartS, PeriodRateHz: track.PeriodMS.RateHz,
 	}
-	if !r.study.Method(o.Method).Kind().ReadsHeart {
+	if set.Study.Method(o.Method).Kind().Reads == role.Pulse {
 		a.Caveat = measure.NotAHeartbeat
 	}
 	if o.FromS > 0 || o.ToS > 0 {
@@ -267,24 +212,24 @@ func (r *run) analyze(ctx context.Context, o AnalyzeOptions) (*Analysis, error) 
 	for k, label := range beats.Labels(track) {
 		a.Beats = append(a.Beats, Beat{track.BeatsS[k], label})
 	}
-	for _, m := range r.study.Measures(o.Method) {
+	for _, m := range set.Study.Measures(o.Method) {
 		if value, ok := outcome.Values[m.Name]; ok || outcome.Absent[m.Name] != "" {
 			a.Measures = append(a.Measures, Measure{m.Name, m.Label, m.Unit, value, outcome.Absent[m.Name]})
 		}
 	}
 	if o.Report {
-		a.ResultsJSON, err = r.singleResults(ctx, claims.Evidence{Cohort: c}, o)
+		a.ResultsJSON, err = singleResults(ctx, set, observer, o)
 	}
 	return a, err
 }
 
-func (r *run) singleResults(ctx context.Context, e claims.Evidence, o AnalyzeOptions) ([]byte, error) {
-	out, err := r.assemble(ctx, []claims.Evidence{e}, nil)
+func singleResults(ctx context.Context, set *observation.Set, observer *observe.Observer, o AnalyzeOptions) ([]byte, error) {
+	out, err := conclude.Results(ctx, set, observer, func(string, ...any) {})
 	if err != nil {
 		return nil, err
 	}
 	out.Study.File = ""
-	out.Study.Command = "reproduce analyze " + words.Quoted(r.study.Title) + " --method " + o.Method
+	out.Study.Command = "reproduce analyze " + words.Quoted(set.Study.Title) + " --method " + o.Method
 	number := func(v float64) string {
 		if v == 0 {
 			return ""

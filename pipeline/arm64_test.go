@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"reproduce/internal/study/spec"
+	"reproduce/internal/catalog"
 	"reproduce/internal/testkit"
 	"reproduce/internal/version"
 	"reproduce/report"
@@ -37,7 +37,7 @@ claims: [{id: share, says: nLF is higher, measure: lmd.nlf, expect: fast > slow}
 methods:
   iprv: {ensemble: 2}
 `
-	for _, name := range spec.MethodKindNames() {
+	for _, name := range catalog.Builtin.MethodKindNames() {
 		if name != "iprv" {
 			study += "  " + name + ": {}\n"
 		}

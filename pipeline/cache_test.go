@@ -11,8 +11,11 @@ import (
 	"sync"
 	"testing"
 
+	"reproduce/internal/conclude"
 	"reproduce/internal/method"
+	"reproduce/internal/observe"
 	"reproduce/internal/results"
+	"reproduce/internal/runner"
 )
 
 const decomposing = labCohort + "methods: {iprv: {ensemble: 4}, nht: {use: iprv, ensemble: 4, frequency: nht}, prv: {}}\n"
@@ -20,15 +23,13 @@ const decomposing = labCohort + "methods: {iprv: {ensemble: 4}, nht: {use: iprv,
 // decompositions runs a study and counts those that it had to compute.
 func (l lab) decompositions(yaml, cache string) (int, *results.Results) {
 	l.Helper()
-	r, err := start(unwrap(l.load(yaml)), Options{CacheDir: cache})
-	if err != nil {
+	r, observer := must(runner.Plan(unwrap(l.load(yaml)), runner.Options{})), must(observe.New(cache, 2))
+	defer observer.Close()
+	if err := observer.Observe(l.Context(), r.Batches...); err != nil {
 		l.Fatal(err)
 	}
-	found, err := r.results(l.Context())
-	if err != nil {
-		l.Fatal(err)
-	}
-	return r.engine.Cache.Computed(method.DecompositionStep), found
+	found := must(conclude.Results(l.Context(), r.Set, observer, l.Logf))
+	return observer.Cache.Computed(method.DecompositionStep), found
 }
 
 func TestNothingIsDecomposedTwice(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"reproduce/internal/study/spec"
+	"reproduce/internal/catalog"
 	"reproduce/internal/testkit/property"
 	"reproduce/report"
 	"reproduce/studies"
@@ -58,7 +58,7 @@ func TestGeneratedStudiesNeverPanic(t *testing.T) {
 func generatedStudy(t *rapid.T) string {
 	one := func(choices ...string) string { return rapid.SampledFrom(choices).Draw(t, "choice") }
 	maybe := func(text string) string { return one("", "", text) }
-	methods := rapid.SliceOfNDistinct(rapid.SampledFrom(spec.MethodKindNames()), 1, 3, rapid.ID).Draw(t, "methods")
+	methods := rapid.SliceOfNDistinct(rapid.SampledFrom(catalog.Builtin.MethodKindNames()), 1, 3, rapid.ID).Draw(t, "methods")
 	method := func() string { return one(methods...) }
 	measure := func() string {
 		return one(method()+".lf", method()+".pulse_rate", method()+".sse", method()+".mode_power", method()+".vhf_share", "weight")
@@ -87,7 +87,7 @@ func generatedStudy(t *rapid.T) string {
 	text += one("", "tables: []\n", "tables: [{rows: [{measure: "+measure()+maybe(", published: [1 ± 1, 2 (1) *, '3 [2, 5]', 4]")+"}]"+
 		maybe(one(", each_subject: true", ", covariate: weight", ", test: mann-whitney", ", columns: ["+side()+"]",
 			", change: late - early", ", transform: log", ", covariate: [early, group]"))+"}]\n")
-	kind := rapid.SampledFrom(spec.Declared().Figures).Draw(t, "figure")
+	kind := rapid.SampledFrom(catalog.Builtin.Figures).Draw(t, "figure")
 	keys := ""
 	for _, key := range [][2]string{{"measures", "[" + measure() + ", " + measure() + "]"}, {"subject", one("mean", "a")}, {"methods", "[" + method() + "]"}, {"waveform", "true"}} {
 		if slices.Contains(kind.Keys, key[0]) && (key[0] == "measures" || maybe("yes") != "") {

@@ -67,9 +67,9 @@ func TestAnEditLeavesTheSameBeatsOutOfTheTwin(t *testing.T) {
 	study := (*spec.Handle)(l.load("cohorts: {lab: {subjects: subjects.csv}}\nmethods: [prv]")).Study()
 	store := must(cache.Open(t.TempDir()))
 	defer store.Close()
-	engine := recording.Engine{Resources: method.Resources{Cache: store}, ShortestS: shortestStretchS}
+	engine := recording.Engine{Resources: method.Resources{Cache: store}, ShortestS: stretch.ShortestS}
 	for _, pass := range []string{"computed", "cached"} {
-		session := must(engine.Open(plan.Recording{
+		session := must(engine.Open(plan.Row{
 			Name: "a.csv", Path: filepath.Join(l.dir, "a.csv"), Conditions: spec.Named[spec.Condition]{{}},
 			Edits: []edits.Edit{{Change: edits.Change{Action: edits.Exclude, FromS: 30, ToS: 45}}},
 		}))

@@ -4,24 +4,15 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"runtime"
-	"slices"
 
-	"golang.org/x/sync/semaphore"
-
-	"reproduce/internal/cache"
-	"reproduce/internal/method"
-	"reproduce/internal/observe/recording"
-	"reproduce/internal/results"
+	"reproduce/internal/runner"
+	"reproduce/internal/study/load"
 	"reproduce/internal/study/spec"
 	"reproduce/studies"
 )
-
-// shortestStretchS is just over one cycle of LF's lower edge, 0.04 Hz.
-const shortestStretchS = 30
 
 // Options say where a run finds things and how it works. Of them, only DataDir
 // and Sweep can change a result.
@@ -41,20 +32,17 @@ type Options struct {
 	Warn func(message string)
 }
 
+func (o Options) inner() runner.Options {
+	return runner.Options{DataDir: o.DataDir, CacheDir: o.CacheDir, Jobs: o.Jobs, Sweep: o.Sweep, Progress: o.Progress, Warn: o.Warn, Absent: o.Warn}
+}
+
+func unwrap(study *studies.Study) *spec.Study { return (*spec.Handle)(study).Study() }
+
 // Run analyses every cohort whose files are present and returns results.json.
 // Equal inputs give equal bytes. A recording that cannot be used is excluded
 // with its reason; a cohort with files but no usable one is an error.
 func Run(ctx context.Context, study *studies.Study, o Options) ([]byte, error) {
-	r, err := start(unwrap(study), o)
-	if err != nil {
-		return nil, err
-	}
-	defer r.engine.Cache.Close()
-	found, err := r.results(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return results.Encode(found)
+	return runner.Study(ctx, unwrap(study), o.inner())
 }
 
 // RunShard analyses share k (from 1) of n of the study's recordings into the
@@ -63,63 +51,22 @@ func RunShard(ctx context.Context, study *studies.Study, o Options, k, n int) er
 	if o.CacheDir == "" || k < 1 || k > n {
 		return fmt.Errorf("shard %d/%d needs a cache, and a number from 1 to %d", k, n, n)
 	}
-	r, err := start(unwrap(study), o)
+	r, err := runner.Plan(unwrap(study), o.inner())
 	if err != nil {
 		return err
 	}
-	var share []job
-	for i, j := range r.jobs(r.batches) {
-		if i%n == k-1 {
-			share = append(share, j)
-		}
-	}
-	return r.work(ctx, share)
+	return r.Shard(ctx, k, n)
 }
 
-func unwrap(study *studies.Study) *spec.Study { return (*spec.Handle)(study).Study() }
-
-// run is one study's run.
-type run struct {
-	*schedule
-	options     Options
-	engine      *recording.Engine
-	slots       *semaphore.Weighted
-	done, total int
-	warnings    []string // about the study as a whole
-}
-
-func start(study *spec.Study, o Options) (*run, error) {
-	s, problems := newSchedule(study, o)
-	if err := problems.Sorted().Err(); err != nil {
-		return nil, err
+// Check validates a study and reads its files, without analysing anything. It
+// returns a summary for people, which estimates the run's length. The error
+// lists every problem found, in the study file and in the recordings alike.
+func Check(ctx context.Context, nameOrPath string, o Options) (string, error) {
+	loaded, err := studies.Load(nameOrPath)
+	if invalid := new(load.Invalid); errors.As(err, &invalid) && invalid.Study != nil {
+		return runner.Check(ctx, invalid.Study, invalid.Problems, o.inner())
+	} else if err != nil {
+		return "", err
 	}
-	if err := s.anyCohort(); err != nil {
-		return nil, err
-	}
-	return newRun(s, o, shortestStretchS)
-}
-
-func newRun(s *schedule, o Options, shortestS float64) (*run, error) {
-	store, err := cache.Open(o.CacheDir)
-	if err != nil {
-		return nil, err
-	}
-	r := &run{schedule: s, options: o, warnings: slices.Clone(s.study.Source.Warnings), slots: semaphore.NewWeighted(int64(o.jobs()))}
-	r.engine = &recording.Engine{Resources: method.Resources{Cache: store, Jobs: o.jobs(), Slots: r.slots}, ShortestS: shortestS}
-	return r, nil
-}
-
-func (o Options) jobs() int {
-	if o.Jobs < 1 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return o.Jobs
-}
-
-func (o Options) dataDir() string { return cmp.Or(o.DataDir, "data/raw") }
-
-func (o Options) warnf(format string, args ...any) {
-	if o.Warn != nil {
-		o.Warn(fmt.Sprintf(format, args...))
-	}
+	return runner.Check(ctx, unwrap(loaded), nil, o.inner())
 }

@@ -26,7 +26,7 @@ func Verify(ctx context.Context, path, studyPath string, o Options) (*Verificati
 	if err != nil {
 		return nil, err
 	}
-	study, origin, err := sent.Study(studyPath, o.dataDir())
+	study, origin, err := sent.Study(studyPath, o.inner().Data())
 	if err != nil {
 		return nil, err
 	}

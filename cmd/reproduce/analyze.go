@@ -10,18 +10,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/results"
-	"reproduce/internal/study/spec"
+	"reproduce/internal/role"
 	"reproduce/pipeline"
 	"reproduce/report"
 )
 
 func init() { commands = append(commands, newAnalyzeCommand) }
 
-var analyzeMethods = spec.MethodKindNames()
+var analyzeMethods = catalog.Builtin.MethodKindNames()
 
 func methodsHelp() (text string) {
-	for _, kind := range spec.Declared().Methods {
+	for _, kind := range catalog.Builtin.Methods {
 		text += fmt.Sprintf("\n  %-7s %s", kind.Name, kind.Doc)
 	}
 	return text
@@ -74,12 +75,12 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 	switch {
 	case !slices.Contains(analyzeMethods, f.Method):
 		return usagef("--method is %q; choose one of %s", f.Method, strings.Join(analyzeMethods, ", "))
-	case f.Beats != "" && !spec.NewMethod(f.Method).Kind().ReadsHeart:
+	case f.Beats != "" && catalog.Builtin.NewMethod(f.Method).Kind().Reads == role.Pulse:
 		return usagef("--beats goes with --method hrv")
 	case cmd.Flags().Changed("to") && f.ToS <= f.FromS:
 		return usagef("--to is %g s, which is not after --from, %g s", f.ToS, f.FromS)
 	}
-	if _, err := spec.NewMethod(f.Method).Assigned(f.set); err != nil {
+	if _, err := catalog.Builtin.NewMethod(f.Method).Assigned(f.set); err != nil {
 		return usagef("--set: %v", err)
 	}
 	if err := checkRate(cmd, f.RateHz); err != nil {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/testkit"
 )
@@ -56,7 +57,7 @@ func commandLine() (lines []string) {
 
 func studyKeys() (lines []string) {
 	for _, section := range spec.Sections() {
-		for _, key := range spec.Keys(section.Type) {
+		for _, key := range catalog.Builtin.Keys(section.Type) {
 			name := fmt.Sprintf("key %s: %s", section.Name, key.Name)
 			lines = append(lines, fmt.Sprintf("%s = %q", name, key.Default+key.Fallback))
 			for _, choice := range key.Enum {
@@ -64,14 +65,14 @@ func studyKeys() (lines []string) {
 			}
 		}
 	}
-	for _, measure := range (&spec.Study{Methods: spec.Named[spec.Method]{{Name: "m", Value: scored()}}, Controls: spec.Controls{Twin: []string{"m"}}}).Measures("m") {
+	for _, measure := range (&spec.Study{Catalog: catalog.Builtin, Methods: spec.Named[spec.Method]{{Name: "m", Value: scored()}}, Controls: spec.Controls{Twin: []string{"m"}}}).Measures("m") {
 		lines = append(lines, fmt.Sprintf("measure %s in %q", measure.Name, measure.Unit))
 	}
 	return lines
 }
 
 func scored() spec.Method {
-	m := spec.NewMethod("iprv")
+	m := catalog.Builtin.NewMethod("iprv")
 	m.AgreeWith = []string{"m"}
 	return m
 }

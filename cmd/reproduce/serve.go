@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"reproduce/internal/notebook"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/runner"
 )
 
 func init() { commands = append(commands, newServeCommand) }
@@ -52,8 +52,8 @@ func (f *serveFlags) serve(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	n, err := notebook.Listen(notebook.Options{
-		Settings: desk.Settings{DataDir: f.DataDir, CacheDir: f.CacheDir, Jobs: f.Jobs},
-		Study:    args[0], OutDir: f.out, Port: f.port, Log: cmd.ErrOrStderr(),
+		Options: runner.Options{DataDir: f.DataDir, CacheDir: f.CacheDir, Jobs: f.Jobs},
+		Study:   args[0], OutDir: f.out, Port: f.port, Log: cmd.ErrOrStderr(),
 	})
 	if err != nil {
 		return err

@@ -1,6 +1,5 @@
-// Package catalog declares what a study may name: the methods, the measures and
-// the kinds of figure. Package studies imports it for that effect, so that the
-// loader knows them; it exports nothing.
+// Package catalog gathers what a study may name: the methods, the measures and
+// the kinds of figure.
 package catalog
 
 import (
@@ -10,8 +9,11 @@ import (
 	"reproduce/internal/study/spec"
 )
 
-func init() {
-	var c spec.Catalog
+// Builtin is the catalog of this program. It must not be changed.
+var Builtin = declare()
+
+func declare() *spec.Catalog {
+	c := new(spec.Catalog)
 	for _, kind := range method.Kinds {
 		c.Methods = append(c.Methods, kind.MethodKind)
 	}
@@ -19,7 +21,7 @@ func init() {
 		c.Families = append(c.Families, spec.MeasureFamily{
 			Heading: family.Heading, Doc: family.Doc, Settings: family.Settings,
 			Measures: func(scope spec.Scope) (named []spec.Measure) {
-				for _, m := range family.Measures(scope) {
+				for _, m := range family.Of(scope) {
 					named = append(named, m.Measure)
 				}
 				return named
@@ -29,5 +31,5 @@ func init() {
 	for _, kind := range figures.Kinds {
 		c.Figures = append(c.Figures, kind.FigureKind)
 	}
-	spec.Declare(c)
+	return c
 }

@@ -6,6 +6,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"reproduce/internal/role"
 )
 
 // Action is what an edit does.
@@ -20,20 +22,11 @@ const (
 	MarkEctopic Action = "mark-ectopic"
 )
 
-// Signal is the part of a recording that an edit is about. Empty is all that is analysed.
-type Signal string
-
-// The signals, as the table spells them.
-const (
-	Pulse Signal = "pulse"
-	Heart Signal = "heart" // an ECG, beat annotations or a list of intervals
-)
-
 // Change is all of an edit that can shape a result.
 type Change struct {
 	Action     Action
-	Signal     Signal
-	FromS, ToS float64 // equal for one beat, and both 0 for the whole recording
+	Signal     role.Role // empty for all that is analysed
+	FromS, ToS float64   // equal for one beat, and both 0 for the whole recording
 }
 
 // Whole reports whether the change excludes all of the recording or signal.
@@ -43,7 +36,7 @@ func (c Change) Whole() bool { return c.Action == Exclude && c.ToS == 0 }
 func (c Change) OfBeats() bool { return c.Action != Exclude }
 
 // Bears reports whether the change is about a signal.
-func (c Change) Bears(on Signal) bool { return c.Signal == "" || c.Signal == on }
+func (c Change) Bears(on role.Role) bool { return c.Signal == "" || c.Signal == on }
 
 // Valid reports whether a table can hold the change.
 func (c Change) Valid() bool {
@@ -79,3 +72,6 @@ const (
 
 // Header is the whole of a table without edits.
 const Header = "file,action,from_s,to_s,reason"
+
+// LeftOut words why an edit excludes a whole recording.
+func (e Edit) LeftOut() string { return strings.TrimSuffix("left out by hand ("+e.Reason+")", " ()") }

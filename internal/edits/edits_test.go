@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"reproduce/internal/role"
 	"reproduce/internal/testkit/property"
 )
 
@@ -37,7 +38,7 @@ func TestTheStoredSampleKeepsItsMeaning(t *testing.T) {
 	}
 	want := []Edit{
 		{Change{RemoveBeat, "", 20.3, 20.3}, "a.txt", "a double count", "", 3},
-		{Change{AddBeat, Heart, 40.81, 40.81}, "a.txt", "missed", "v0.2.0", 4},
+		{Change{AddBeat, role.Heart, 40.81, 40.81}, "a.txt", "missed", "v0.2.0", 4},
 		{Change{MarkEctopic, "", 60.1, 60.1}, "a.txt", "early, and wide", "", 5},
 		{Change{MarkNormal, "", 81.6, 81.6}, "a.txt", "a sinus pause", "", 6},
 		{Change{Exclude, "", 100, 110.5}, "a.txt", "=coughing", "", 7},
@@ -103,7 +104,7 @@ func TestAMistakeNamesItsRowAndCell(t *testing.T) {
 
 func TestWritingKeepsTheTablesWaysAndOtherColumns(t *testing.T) {
 	table := parsed(t, "file;action;from_s;to_s;reason;rater\r\na;exclude;1,5;3;x;AB\r\nb;nonsense;;;;CD\r\n")
-	table.Append(Row{Edit: Edit{Change: Change{RemoveBeat, Pulse, 7.25, 7.25}, File: "-b", Reason: "=1+1; é"}})
+	table.Append(Row{Edit: Edit{Change: Change{RemoveBeat, role.Pulse, 7.25, 7.25}, File: "-b", Reason: "=1+1; é"}})
 	want := "\ufefffile;action;from_s;to_s;reason;rater;signal\r\na;exclude;1,5;3;x;AB;\r\nb;nonsense;;;;CD;\r\n'-b;remove-beat;7,25;;\"'=1+1; é\";;pulse\r\n"
 	if got := string(table.Bytes()); got != want {
 		t.Errorf("got %q", got)
@@ -116,7 +117,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		table := parsed(t, strings.ReplaceAll(Header, ",", separator))
 		fromS := float64(rapid.IntRange(0, 1e8).Draw(rt, "ms")) / 1000
 		words := rapid.StringMatching(`[=+@"a,;é<-]([ "',;a1é]{0,6}[a"])?`)
-		want := Edit{Change: Change{MarkNormal, Heart, fromS, fromS + float64(rapid.IntRange(0, 2).Draw(rt, "s"))}, File: words.Draw(rt, "file"), Reason: words.Draw(rt, "reason"), Line: 2}
+		want := Edit{Change: Change{MarkNormal, role.Heart, fromS, fromS + float64(rapid.IntRange(0, 2).Draw(rt, "s"))}, File: words.Draw(rt, "file"), Reason: words.Draw(rt, "reason"), Line: 2}
 		table.Append(Row{Edit: want})
 		if got := editsIn(t, string(table.Bytes())); len(got) != 1 || got[0] != want {
 			rt.Fatalf("got %v from %q", got, table.Bytes())

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/role"
 	"reproduce/internal/sheet"
 	"reproduce/internal/textfile"
 )
@@ -13,7 +14,7 @@ const latestS = 1e9
 
 var (
 	actions = []string{string(Exclude), string(AddBeat), string(RemoveBeat), string(MarkNormal), string(MarkEctopic)}
-	signals = map[string]Signal{"": "", "pulse": Pulse, "ppg": Pulse, "heart": Heart, "ecg": Heart}
+	signals = map[string]role.Role{"": "", "pulse": role.Pulse, "ppg": role.Pulse, "heart": role.Heart, "ecg": role.Heart}
 	hyphens = strings.NewReplacer(" ", "-", "_", "-", "–", "-", "‑", "-")
 )
 

@@ -56,7 +56,7 @@ func differs(t results.Test) bool { return *cmp.Or(t.HolmP, t.P) < t.Alphas()[0]
 func (w writer) entries() (means, comparisons []entry) {
 	_, areReal := w.analysed()
 	for _, table := range w.Tables {
-		if table.Further || table.ID == results.Participants || len(table.Views) == 0 || table.Views[0].Cohort == "" {
+		if table.Folded || table.ID == results.Participants || len(table.Views) == 0 || table.Views[0].Cohort == "" {
 			continue
 		}
 		view := table.Views[0]

@@ -23,7 +23,8 @@ var (
 
 const minBoxes = 4
 
-var scaling = further(Family{
+var scaling = Family{
+	Traits:   spec.Traits{Folded: true, Slow: true, Yields: true},
 	Heading:  "Of fractal scaling",
 	Measures: always(ShortBoxes.define("dfa_a1"), LongBoxes.define("dfa_a2")),
 	Describe: func(spec.Scope) []describe.Step {
@@ -35,7 +36,7 @@ var scaling = further(Family{
 				"in nonstationary heartbeat time series. Chaos 5(1):82–87, 1995."},
 		}}
 	},
-})
+}
 
 func (b BoxRange) define(name string) Measure {
 	doc := fmt.Sprintf("Exponent of detrended fluctuation analysis over %d–%d beats. It needs %d unbroken runs of %d.", b.From, b.To, minBoxes, b.To)

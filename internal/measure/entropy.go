@@ -16,7 +16,8 @@ const (
 	toleranceSDs   = 0.2 // r
 )
 
-var entropies = further(Family{
+var entropies = Family{
+	Traits:  spec.Traits{Folded: true, Slow: true, Yields: true},
 	Heading: "Of entropy", Doc: "Each has m = 2 and r = 0.2 SD, and needs 100 sequences of three values. SCALE runs from 1 to the method's `entropy_scales`.",
 	Settings: entropySettings{},
 	Measures: func(scope spec.Scope) []Measure {
@@ -51,7 +52,7 @@ var entropies = further(Family{
 			},
 		}}
 	},
-})
+}
 
 type entropySettings struct {
 	Scales int `yaml:"entropy_scales" default:"5" range:"2..20" doc:"Coarsest scale of the multiscale entropy, in beats. Each scale needs about 100 beats more."`

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"reproduce/internal/describe"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/agreement"
 	"reproduce/internal/study/spec"
 )
@@ -59,7 +60,7 @@ var arrivals = Family{
 	Doc:     "These are for a pulse method with an `hrv` METHOD under its `agree_with`. For iprv and lmd the pulses are those that prv detects.",
 	Measures: func(scope spec.Scope) (measures []Measure) {
 		for _, entry := range scope.References {
-			if r := reference(entry); !scope.Method.Kind().ReadsHeart && slices.Contains(scope.Hearts, r.Name) {
+			if r := reference(entry); scope.Method.Kind().Reads != role.Heart && slices.Contains(scope.Hearts, r.Name) {
 				measures = append(measures,
 					r.arrival("arrival", "Pulse arrival time", "Mean time from heartbeat to pulse, with any delay in the equipment.", func(a arrival) float64 { return a.MeanMS }),
 					r.arrival("arrival_sd", "SD of arrival time", "Its standard deviation.", func(a arrival) float64 { return a.SDMS }),

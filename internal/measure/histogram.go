@@ -15,7 +15,8 @@ const (
 	stressBinMS    = 50
 )
 
-var histograms = further(Family{
+var histograms = Family{
+	Traits:  spec.Traits{Folded: true, Slow: true, Yields: true},
 	Heading: "Of the histogram", Doc: "Each needs 100 intervals.",
 	Measures: always(
 		define("triangular_index", "Triangular index", "", "Number of intervals over the height of their histogram, in bins of 1/128 s.",
@@ -32,7 +33,7 @@ var histograms = further(Family{
 			References: []string{taskForce, "Baevsky RM, Chernikova AG. Heart rate variability analysis: physiological foundations and main methods. Cardiometry 10:66–76, 2017."},
 		}}
 	},
-})
+}
 
 // histogram has bins whose edges are multiples of binMS, from the lowest that is used to the highest.
 type histogram struct {

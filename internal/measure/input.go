@@ -15,7 +15,7 @@ type Input struct {
 	DurationS float64
 	RateHz    float64 // resolution of the recording's times; 0 if unknown
 	Seed      uint64  // of this study, subject and stretch
-	Brief     bool    // the further measures are not wanted
+	Quick     bool    // the slow measures are not wanted
 
 	Detected   series.Track     // single beats, where the method has none of its own
 	Others     map[string]Other // each of Scope.References

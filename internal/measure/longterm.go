@@ -10,7 +10,8 @@ import (
 	"reproduce/internal/study/spec"
 )
 
-var longTerm = further(Family{
+var longTerm = Family{
+	Traits:  spec.Traits{Folded: true, Slow: true, Yields: true},
 	Heading: "Of the mean interval",
 	Measures: always(
 		define("mean_nn", "Mean NN", "ms", "Mean of the usable intervals.", variability.part(func(s spread) float64 { return 60000 / s.meanRateBPM })),
@@ -27,7 +28,7 @@ var longTerm = further(Family{
 			References: []string{taskForce},
 		}}
 	},
-})
+}
 
 type windows struct{ meansMS, sdsMS []float64 }
 

@@ -20,12 +20,22 @@ var Families = []Family{bands, twinBands, ratios, pulsePeak, timeDomain, symbolE
 type Family struct {
 	Heading, Doc string // in the reference; Doc is Markdown
 	Measures     func(spec.Scope) []Measure
-	Further      bool // set by further
+	spec.Traits
 
 	// The rest may be nil.
 	Settings any                              // a struct whose tagged fields are keys of every method
 	Warn     func(*Input) []series.Warning    // what a reader of the values should know
 	Describe func(spec.Scope) []describe.Step // methods text
+}
+
+// Of lists the family's measures for one method.
+func (f Family) Of(scope spec.Scope) (measures []Measure) {
+	for _, m := range f.Measures(scope) {
+		if m.Traits = f.Traits; !f.Yields || !scope.Method.Bands.Has(m.Name) {
+			measures = append(measures, m)
+		}
+	}
+	return measures
 }
 
 // Measure is a measure with its formula. The error says why there is no value.
@@ -60,10 +70,10 @@ func Compute(in *Input, a *results.Analysis) {
 	a.Values, a.Absent = map[string]float64{}, map[string]string{}
 	warnings := slices.Clone(in.Track.Warnings)
 	for _, family := range Families {
-		if family.Further && in.Brief {
+		if family.Slow && in.Quick {
 			continue
 		}
-		for _, m := range family.Measures(in.Scope) {
+		for _, m := range family.Of(in.Scope) {
 			m.store(in, a)
 		}
 		if family.Warn != nil {
@@ -90,12 +100,12 @@ func (m Measure) store(in *Input, a *results.Analysis) {
 }
 
 // Describe gives the methods text of every family that the method yields. That
-// of a further family stands aside, unless one of its measures is among those used.
+// of a folded family stands aside, unless one of its measures is among those used.
 func Describe(scope spec.Scope, used []string) (steps, aside []describe.Step) {
 	for _, family := range Families {
-		switch measures := family.Measures(scope); {
+		switch measures := family.Of(scope); {
 		case family.Describe == nil || len(measures) == 0:
-		case family.Further && !slices.ContainsFunc(measures, func(m Measure) bool { return slices.Contains(used, m.Name) }):
+		case family.Folded && !slices.ContainsFunc(measures, func(m Measure) bool { return slices.Contains(used, m.Name) }):
 			aside = append(aside, family.Describe(scope)...)
 		default:
 			steps = append(steps, family.Describe(scope)...)

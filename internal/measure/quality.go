@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"reproduce/internal/role"
 	"reproduce/internal/signal/series"
 )
 
@@ -52,7 +53,7 @@ func (in *Input) percent(spans []series.Span, reasons ...string) float64 {
 // ofPulse is the share of the time taken by an artefact that only a pulse wave has.
 func ofPulse(reason string) func(*Input) (float64, error) {
 	return func(in *Input) (float64, error) {
-		if in.Method.Kind().ReadsHeart {
+		if in.Method.Kind().Reads == role.Heart {
 			return 0, errIdle
 		}
 		return in.percent(in.Bad, reason), nil

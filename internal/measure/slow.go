@@ -16,7 +16,8 @@ const (
 	vlfSegmentS  = 300
 )
 
-var slowPowers = further(Family{
+var slowPowers = Family{
+	Traits:  spec.Traits{Folded: true, Slow: true, Yields: true},
 	Heading: "Of slow power", Doc: "A band of the method's own named `vlf` takes the place of this one.",
 	Measures: always(restingOn(bandKeys,
 		define("vlf", "VLF", "ms²", "Power below LF. It needs 200 s without a long gap.", vlf.of),
@@ -33,7 +34,7 @@ var slowPowers = further(Family{
 		}
 		return []describe.Step{{Name: "Slow power", Text: text, References: []string{taskForce}}}
 	},
-})
+}
 
 // vlfSettings lengthen Welch's segments if they are too short to hold VLF.
 func vlfSettings(m spec.Method) spectrum.Settings {

@@ -8,8 +8,9 @@ import (
 	"testing"
 
 	"reproduce/internal/cache"
-	_ "reproduce/internal/catalog" // for the default settings
+	"reproduce/internal/catalog"
 	"reproduce/internal/method"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/rateguide"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
@@ -18,13 +19,13 @@ import (
 
 // Processors round differently, so no method may amplify a change in its input's last bit.
 func TestRoundingStaysSmall(t *testing.T) {
-	plain := &spec.Study{Methods: spec.Named[spec.Method]{{Name: "iprv", Value: spec.NewMethod("iprv")}}}
+	plain := &spec.Study{Catalog: catalog.Builtin, Methods: spec.Named[spec.Method]{{Name: "iprv", Value: catalog.Builtin.NewMethod("iprv")}}}
 	plain = pulsetest.Must(plain.With("iprv.decomposition", "emd"))(t)
 	plain = pulsetest.Must(plain.With("iprv.working_rate", "64"))(t)
 	methods := []spec.Method{plain.Method("iprv")}
 	for _, kind := range method.Kinds {
-		if !kind.ReadsHeart {
-			methods = append(methods, spec.NewMethod(kind.Name))
+		if kind.Reads == role.Pulse {
+			methods = append(methods, catalog.Builtin.NewMethod(kind.Name))
 		}
 	}
 	for bpm, bad := range map[float64][]series.Span{55: nil, 72: {{FromS: 50, ToS: 60}}, 95: {{ToS: 8}, {FromS: 25, ToS: 35}}} {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"reproduce/internal/describe"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
@@ -12,7 +13,7 @@ import (
 var hrv = Kind{
 	MethodKind: spec.MethodKind{
 		Name: "hrv", Title: "HRV", Doc: "intervals between R peaks or annotated beats, or a list of intervals",
-		Default: true, ReadsHeart: true, Beatwise: true, Steadiness: 4,
+		Default: true, Reads: role.Heart, Beatwise: true, Steadiness: 4,
 	},
 	Estimate: func(_ context.Context, in Input) (e Estimate, err error) {
 		if in.Heart.Given != nil {

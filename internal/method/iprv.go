@@ -10,6 +10,7 @@ import (
 	"reproduce/internal/describe"
 	"reproduce/internal/median"
 	"reproduce/internal/method/iprv"
+	"reproduce/internal/role"
 	"reproduce/internal/signal"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/emd"
@@ -19,7 +20,7 @@ import (
 
 var iPRV = Kind{
 	MethodKind: spec.MethodKind{
-		Name: "iprv", Title: "iPRV", Doc: "instantaneous period of the pulse's empirical mode, as published",
+		Name: "iprv", Title: "iPRV", Reads: role.Pulse, Doc: "instantaneous period of the pulse's empirical mode, as published",
 		Settings: []any{iprvSettings{}}, Default: true, Demodulates: true, Steadiness: 1,
 	},
 	Estimate: upright(func(ctx context.Context, in Input) (Estimate, error) {

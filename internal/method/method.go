@@ -50,16 +50,16 @@ func Of(m spec.Method) Kind {
 }
 
 // Upstrokes is the method whose beats are each pulse's steepest rise, by which edits name it.
-func Upstrokes() spec.Method { return spec.NewMethod(prv.Name) }
+func Upstrokes(beside spec.Method) spec.Method { return beside.Other(prv.Name) }
 
 // Input is one stretch with its margins.
 type Input struct {
 	Method     spec.Method
 	FromS, ToS float64
-	Pulse      rateguide.Pulse // unless the kind ReadsHeart
+	Pulse      rateguide.Pulse // if the kind reads the pulse
 	Survey     *Survey         // of that pulse
 	Sensor     motion.Sensor   // worn with the pulse sensor, if any
-	Heart      Heart           // if the kind ReadsHeart
+	Heart      Heart           // if it reads the heart
 	Seed       uint64          // of this study, subject and stretch
 	Resources
 }

@@ -2,6 +2,8 @@ package method
 
 import (
 	"context"
+
+	"reproduce/internal/role"
 )
 
 // Run is a method's Estimate, with the warnings that all pulse methods share. One that
@@ -9,10 +11,10 @@ import (
 func Run(ctx context.Context, in Input) (Estimate, error) {
 	kind := Of(in.Method)
 	e, err := kind.Estimate(ctx, in)
-	if !kind.ReadsHeart && err == nil {
+	if kind.Reads == role.Pulse && err == nil {
 		e.Track.Warnings = append(e.Track.Warnings, in.Survey.halvedRate()...)
 	}
-	if kind.ReadsHeart || kind.HeedsMovement || ctx.Err() != nil {
+	if kind.Reads == role.Heart || kind.HeedsMovement || ctx.Err() != nil {
 		return e, err
 	}
 	beatsS := e.Track.BeatsS

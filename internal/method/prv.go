@@ -4,13 +4,14 @@ import (
 	"context"
 
 	"reproduce/internal/describe"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/study/spec"
 )
 
 var prv = Kind{
 	MethodKind: spec.MethodKind{
-		Name: "prv", Title: "PRV", Doc: "intervals between pulses",
+		Name: "prv", Title: "PRV", Reads: role.Pulse, Doc: "intervals between pulses",
 		Settings: []any{prvSettings{}}, Default: true, Beatwise: true, Steadiness: 3,
 	},
 	Estimate: func(_ context.Context, in Input) (Estimate, error) {
@@ -35,5 +36,5 @@ func Detector(m spec.Method) spec.Method {
 	if m.Kind().Beatwise {
 		return m
 	}
-	return spec.NewMethod(prv.Name)
+	return Upstrokes(m)
 }

@@ -14,7 +14,8 @@ import (
 
 	"reproduce/internal/edits"
 	"reproduce/internal/edits/keeper"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/notebook/review"
+	"reproduce/internal/role"
 	"reproduce/internal/version"
 	"reproduce/internal/words"
 )
@@ -38,10 +39,10 @@ func (n *Notebook) allKeepers() []*keeper.Keeper {
 }
 
 func (n *Notebook) editsOf(it *item) ([]edits.Edit, error) {
-	if it.EditsPath == "" {
+	if it.editsPath == "" {
 		return nil, nil
 	}
-	state, err := n.keeperAt(it.EditsPath).Read()
+	state, err := n.keeperAt(it.editsPath).Read()
 	if err != nil {
 		return nil, refusal{text: "The edits file cannot be read, or is locked by another program. The report's page says more.", cause: err}
 	}
@@ -62,7 +63,7 @@ func (n *Notebook) readEdits() {
 type step struct {
 	Add []struct {
 		Action     edits.Action
-		Signal     edits.Signal
+		Signal     role.Role
 		FromS, ToS float64
 		Reason     string
 	}
@@ -92,7 +93,7 @@ func (n *Notebook) change(s step, it *item) (keeper.Change, error) {
 		if !change.Valid() || change.Whole() && a.ToS != 0 {
 			return c, refusal{status: http.StatusBadRequest, text: "That is not an edit."}
 		}
-		c.Add = append(c.Add, edits.Edit{Change: change, File: it.Name, Reason: cmp.Or(typed(a.Reason), usualReasons[a.Action]), MadeWith: version.String()})
+		c.Add = append(c.Add, edits.Edit{Change: change, File: it.Row.Name, Reason: cmp.Or(typed(a.Reason), usualReasons[a.Action]), MadeWith: version.String()})
 	}
 	for id, reason := range s.Reword {
 		c.Reword[id] = typed(reason)
@@ -110,13 +111,13 @@ func (n *Notebook) edit(r *http.Request, it *item) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if it.EditsPath == "" {
+	if it.editsPath == "" {
 		return nil, refusal{text: "The study names no edits file for this recording."}
 	}
 	var list []edits.Edit
-	var v *desk.View
+	var v *review.View
 	var failure error
-	done, err := n.keeperAt(it.EditsPath).Apply(c, func(all []edits.Edit) error {
+	done, err := n.keeperAt(it.editsPath).Apply(c, func(all []edits.Edit) error {
 		list = ownEdits(it, all)
 		v, failure = it.View(r.Context(), list, r.URL.Query().Get("method"))
 		return unfit(c.Add, list, v, failure)
@@ -138,7 +139,7 @@ func (n *Notebook) edit(r *http.Request, it *item) (any, error) {
 }
 
 // unfit refuses a new edit that fits no beat. Of a recording that cannot be shown, only the whole may be excluded.
-func unfit(added, list []edits.Edit, v *desk.View, failure error) error {
+func unfit(added, list []edits.Edit, v *review.View, failure error) error {
 	for i, e := range list {
 		switch isNew := slices.ContainsFunc(added, func(a edits.Edit) bool { return a.Change == e.Change }); {
 		case !isNew || e.Whole():

@@ -11,6 +11,8 @@ import (
 
 	"reproduce/internal/diag"
 	"reproduce/internal/edits/keeper"
+	"reproduce/internal/plan"
+	"reproduce/internal/runner"
 	"reproduce/internal/study/load"
 	"reproduce/internal/study/spec"
 	"reproduce/report"
@@ -128,7 +130,7 @@ func (n *Notebook) load(written stamps) (*spec.Study, error) {
 // createEdits makes each edits table that the study has newly named. One that goes missing later is a mistake.
 func (n *Notebook) createEdits(study *spec.Study, written stamps) {
 	for _, cohort := range study.Cohorts {
-		path := n.desk.EditsPath(study, cohort.Value)
+		path := plan.EditsPath(study, cohort.Value, n.options.Data())
 		if _, known := written[path]; path != "" && (!known || n.keeperAt(path) == nil) {
 			if made, err := keeper.Create(path); made && err == nil { // otherwise the run reports it
 				n.logf("made %s, with no edits yet", path)
@@ -156,7 +158,7 @@ func (n *Notebook) filesOf(study *spec.Study) (paths []string) {
 	}
 	for _, cohort := range study.Cohorts {
 		under(cohort.Value.Subjects, dir, n.options.DataDir)
-		if path := n.desk.EditsPath(study, cohort.Value); path != "" {
+		if path := plan.EditsPath(study, cohort.Value, n.options.Data()); path != "" {
 			paths = append(paths, path)
 		}
 	}
@@ -205,9 +207,9 @@ func (n *Notebook) write(ctx context.Context, study *spec.Study) ([]byte, error)
 	if err := report.CheckFolder(n.options.OutDir, study.Source.Name); err != nil {
 		return nil, err
 	}
-	found, err := n.desk.Run(ctx, study, func(done, total int) {
-		n.board.update(func(s *status) { s.Done, s.Total = done, total })
-	})
+	o := n.options.Options
+	o.Progress = func(done, total int) { n.board.update(func(s *status) { s.Done, s.Total = done, total }) }
+	found, err := runner.Study(ctx, study, o)
 	if err == nil && ctx.Err() == nil {
 		err = report.Write(n.options.OutDir, found)
 	}

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/runner"
 	"reproduce/internal/testkit/studytest"
 )
 
@@ -37,7 +37,7 @@ func serve(t testing.TB, files map[string]string) served {
 func (s served) start() served {
 	s.Helper()
 	var err error
-	s.Notebook, err = Listen(Options{Settings: desk.Settings{CacheDir: s.TempDir()}, Study: s.dir, OutDir: s.TempDir(), Log: io.Discard})
+	s.Notebook, err = Listen(Options{Options: runner.Options{CacheDir: s.TempDir()}, Study: s.dir, OutDir: s.TempDir(), Log: io.Discard})
 	if err != nil {
 		s.Fatal(err)
 	}

@@ -17,7 +17,10 @@ import (
 	"time"
 
 	"reproduce/internal/edits/keeper"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/notebook/review"
+	"reproduce/internal/observe"
+	"reproduce/internal/observe/memory"
+	"reproduce/internal/runner"
 	"reproduce/internal/study/load"
 	_ "reproduce/pipeline" // supplies the desk
 	"reproduce/studies"
@@ -25,7 +28,7 @@ import (
 
 // Options say what to serve.
 type Options struct {
-	desk.Settings
+	runner.Options
 	Study  string // a shipped study's name, or a path
 	OutDir string
 	Port   int       // 0 is any that is free
@@ -34,12 +37,13 @@ type Options struct {
 
 // Notebook is a server for one study.
 type Notebook struct {
-	options  Options
-	desk     desk.Desk
-	listener net.Listener
-	token    string
-	board    board
-	opened   *opened
+	options   Options
+	observer  *observe.Observer // of the reviews
+	envelopes review.Envelopes
+	listener  net.Listener
+	token     string
+	board     board
+	opened    *opened
 
 	mu      sync.Mutex
 	page    []byte // the last good report
@@ -58,11 +62,13 @@ func Listen(o Options) (*Notebook, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot use port %d; pass another --port, or none for any that is free: %w", o.Port, err)
 	}
+	o.Memory = memory.New()
 	n := &Notebook{options: o, listener: listener, token: rand.Text(), keepers: map[string]*keeper.Keeper{}, reasons: map[string]bool{}}
 	n.opened = newOpened(o.CacheDir, o.Study)
-	if n.desk, err = desk.Open(o.Settings); err != nil {
+	if n.observer, err = observe.New(o.CacheDir, o.Cores()); err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
+	n.observer.Memory = o.Memory
 	n.board.update(func(s *status) { s.Working = true })
 	return n, nil
 }
@@ -97,7 +103,7 @@ func (n *Notebook) Serve(ctx context.Context) error {
 	err := server.Serve(n.listener)
 	stop()
 	work.Wait()
-	n.desk.Close()
+	n.observer.Close()
 	if errors.Is(err, http.ErrServerClosed) {
 		return nil
 	}

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"reproduce/internal/edits"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/notebook/review"
 )
 
 func TestTheReportFollowsEachFile(t *testing.T) {
@@ -94,7 +94,7 @@ func TestAnEditChangesTheMeasuresAndOutlastsASpreadsheet(t *testing.T) {
 	opened := s.editsText()
 	s.post(bruno+"/edits", removal(20.3, ""))
 	wantAll(t, s.editsText(), "bruno.txt,remove-beat,20.3,,false beat,heart,")
-	m := decoded[desk.Measures](t, s.get(bruno+"/measures?method=hrv"))
+	m := decoded[review.Measures](t, s.get(bruno+"/measures?method=hrv"))
 	if m.Edited[0].Values["ectopic"] != 0 || m.Unedited[0].Values["ectopic"] == 0 {
 		t.Errorf("got %v, and unedited %v", m.Edited[0].Values, m.Unedited[0].Values)
 	}

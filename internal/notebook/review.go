@@ -10,7 +10,8 @@ import (
 
 	"reproduce/internal/edits"
 	"reproduce/internal/edits/keeper"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/notebook/review"
+	"reproduce/internal/role"
 	"reproduce/internal/words"
 )
 
@@ -62,7 +63,7 @@ func (n *Notebook) ofRecording(handle func(*http.Request, *item) (any, error)) f
 
 // shownView is a recording as the review screen gets it.
 type shownView struct {
-	*desk.View
+	*review.View
 	Problem  string      `json:"problem,omitempty"` // why there is no view
 	Editable bool        `json:"editable"`
 	Edits    []shownEdit `json:"edits"`
@@ -79,7 +80,7 @@ type names struct {
 type shownEdit struct {
 	ID     keeper.ID    `json:"id"`
 	Action edits.Action `json:"action"`
-	Signal edits.Signal `json:"signal"`
+	Signal role.Role    `json:"signal"`
 	FromS  float64      `json:"fromS"`
 	ToS    float64      `json:"toS"`
 	Reason *string      `json:"reason"` // null where it is withheld
@@ -99,10 +100,10 @@ func (n *Notebook) view(r *http.Request, it *item) (any, error) {
 }
 
 // show gives a view, or where there is none, enough to exclude the recording.
-func (n *Notebook) show(r *http.Request, it *item, list []edits.Edit, v *desk.View, failure error) shownView {
-	shown := shownView{View: v, Editable: it.EditsPath != "", Edits: []shownEdit{}}
+func (n *Notebook) show(r *http.Request, it *item, list []edits.Edit, v *review.View, failure error) shownView {
+	shown := shownView{View: v, Editable: it.editsPath != "", Edits: []shownEdit{}}
 	if failure != nil {
-		shown.View = &desk.View{Stretches: []desk.Stretch{}, Methods: []desk.Method{}, Lanes: []desk.Lane{}, Faults: make([]string, len(list))}
+		shown.View = &review.View{Stretches: []review.Stretch{}, Methods: []review.Method{}, Lanes: []review.Lane{}, Faults: make([]string, len(list))}
 		if shown.Problem = failure.Error(); blind(r) {
 			shown.Problem = withheld
 		}
@@ -118,7 +119,7 @@ func (n *Notebook) show(r *http.Request, it *item, list []edits.Edit, v *desk.Vi
 		shown.Edits = append(shown.Edits, edit)
 	}
 	if !blind(r) {
-		shown.Names = &names{it.Cohort, words.Joined(it.Name, "subject "+it.Subject, it.Group), shown.Conditions, shown.Notes}
+		shown.Names = &names{it.Cohort.Name, words.Joined(it.Row.Name, "subject "+it.Row.Subject, it.Row.Group), shown.Conditions, shown.Notes}
 	}
 	return shown
 }
@@ -158,7 +159,7 @@ func (n *Notebook) wave(r *http.Request, it *item) (any, error) {
 	if errors.Join(fromErr, toErr, pointsErr) != nil || !(fromS < toS) || points < 1 {
 		return nil, refusal{status: http.StatusBadRequest, text: "A wave needs from, a later to, and points."}
 	}
-	wave, err := it.Wave(edits.Signal(query.Get("signal")), fromS, toS, min(points, mostPoints))
+	wave, err := it.Wave(role.Role(query.Get("signal")), fromS, toS, min(points, mostPoints))
 	if err != nil {
 		return nil, err
 	}
@@ -171,5 +172,5 @@ func (n *Notebook) wave(r *http.Request, it *item) (any, error) {
 }
 
 func ownEdits(it *item, all []edits.Edit) []edits.Edit {
-	return slices.DeleteFunc(slices.Clone(all), func(e edits.Edit) bool { return edits.FileKey(e.File) != edits.FileKey(it.Name) })
+	return slices.DeleteFunc(slices.Clone(all), func(e edits.Edit) bool { return edits.FileKey(e.File) != edits.FileKey(it.Row.Name) })
 }

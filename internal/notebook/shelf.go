@@ -11,7 +11,8 @@ import (
 
 	"reproduce/internal/edits"
 	"reproduce/internal/edits/keeper"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/notebook/review"
+	"reproduce/internal/plan"
 	"reproduce/internal/study/spec"
 )
 
@@ -24,16 +25,37 @@ type shelf struct {
 
 // item is a recording, and how doubtful its beats are. Notebook.mu guards doubt.
 type item struct {
-	desk.Recording
-	code  string
-	doubt *float64
+	review.Reviewer
+	editsPath, code string
+	doubt           *float64
+}
+
+// items lists the files to be analysed, whatever is wrong with their edits.
+func (n *Notebook) items(study *spec.Study) (items []*item, err error) {
+	unedited := *study
+	unedited.Cohorts = slices.Clone(study.Cohorts)
+	for i := range unedited.Cohorts {
+		unedited.Cohorts[i].Value.Edits = ""
+	}
+	cohorts, problems := plan.Cohorts(&unedited, n.options.Data())
+	taken := map[string]bool{}
+	for _, c := range cohorts {
+		written, _ := study.Cohorts.Get(c.Name)
+		for _, r := range c.Recordings {
+			if r.Path != "" && len(r.Conditions) > 0 {
+				reviewer := review.Reviewer{Engine: &n.observer.Engine, Envelopes: &n.envelopes, Study: study, Cohort: c, Row: r}
+				items = append(items, &item{Reviewer: reviewer, editsPath: plan.EditsPath(study, written, n.options.Data()), code: codeOf(c.Name, r.Name, taken)})
+			}
+		}
+	}
+	return items, problems.Sorted().Err()
 }
 
 // codeOf names a recording without telling whose it is, alike at every sitting.
-func codeOf(r desk.Recording, taken map[string]bool) string {
+func codeOf(cohort, name string, taken map[string]bool) string {
 	const alphabet = "BCDFGHJKLMNPQRSTVWXZ23456789" // no vowels, so that a code spells nothing
 	for salt := 0; ; salt++ {
-		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %d", r.Cohort, r.Name, salt))
+		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %d", cohort, name, salt))
 		code := sum[:4]
 		for i, b := range code {
 			code[i] = alphabet[int(b)%len(alphabet)]
@@ -48,11 +70,11 @@ func codeOf(r desk.Recording, taken map[string]bool) string {
 // shelve lists a study's recordings for review, and gives their paths. While the
 // subjects table has a mistake, those listed before stay.
 func (n *Notebook) shelve(ctx context.Context, study *spec.Study, work *sync.WaitGroup) (paths []string) {
-	recordings, err := n.desk.Recordings(study)
+	items, err := n.items(study)
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	for _, cohort := range study.Cohorts {
-		if path := n.desk.EditsPath(study, cohort.Value); path != "" && n.keepers[path] == nil {
+		if path := plan.EditsPath(study, cohort.Value, n.options.Data()); path != "" && n.keepers[path] == nil {
 			n.keepers[path] = keeper.New(path, n.options.CacheDir)
 		}
 	}
@@ -67,10 +89,9 @@ func (n *Notebook) shelve(ctx context.Context, study *spec.Study, work *sync.Wai
 		}
 	}
 	ctx, stop := context.WithCancel(ctx)
-	s, taken, wanted := &shelf{stop: stop}, map[string]bool{}, make(chan struct{})
-	for _, r := range recordings {
-		code := codeOf(r, taken)
-		s.items, paths = append(s.items, &item{r, code, known[code]}), append(paths, r.Path)
+	s, wanted := &shelf{items: items, stop: stop}, make(chan struct{})
+	for _, it := range items {
+		it.doubt, paths = known[it.code], append(paths, it.Row.Path)
 	}
 	// Not the table's order, in which the ranking's progress would show the groups.
 	slices.SortFunc(s.items, func(a, b *item) int { return cmp.Compare(a.code, b.code) })
@@ -141,19 +162,19 @@ func (n *Notebook) listRecordings(r *http.Request) (any, error) {
 	byFile := map[string]map[string][]edits.Edit{}
 	list := []listed{}
 	for _, it := range s.items {
-		if k := n.keeperAt(it.EditsPath); k != nil && byFile[it.EditsPath] == nil {
+		if k := n.keeperAt(it.editsPath); k != nil && byFile[it.editsPath] == nil {
 			state, _ := k.Read() // the recording's view reports it
-			byFile[it.EditsPath] = map[string][]edits.Edit{}
+			byFile[it.editsPath] = map[string][]edits.Edit{}
 			for _, e := range state.Edits {
-				byFile[it.EditsPath][edits.FileKey(e.File)] = append(byFile[it.EditsPath][edits.FileKey(e.File)], e)
+				byFile[it.editsPath][edits.FileKey(e.File)] = append(byFile[it.editsPath][edits.FileKey(e.File)], e)
 			}
 		}
-		own := byFile[it.EditsPath][edits.FileKey(it.Name)]
+		own := byFile[it.editsPath][edits.FileKey(it.Row.Name)]
 		n.mu.Lock()
 		entry := listed{Code: it.code, Doubt: it.doubt, Edits: len(own), Opened: n.opened.has(it.code), Withdrawn: slices.ContainsFunc(own, func(e edits.Edit) bool { return e.Whole() && e.Signal == "" })}
 		n.mu.Unlock()
 		if !blind(r) {
-			entry.Name = it.Name
+			entry.Name = it.Row.Name
 		}
 		list = append(list, entry)
 	}

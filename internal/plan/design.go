@@ -82,7 +82,7 @@ func (p *planner) checkColumns(t *table) bool {
 	return len(p.problems) == before
 }
 
-func (p *planner) matches(where spec.Where, r Recording, place rowPlace) bool {
+func (p *planner) matches(where spec.Where, r Row, place rowPlace) bool {
 	match, err := where.Match(r.Variable)
 	if err != nil {
 		problem := diag.From(err)
@@ -92,7 +92,7 @@ func (p *planner) matches(where spec.Where, r Recording, place rowPlace) bool {
 }
 
 // assignGroup puts the recording in its group, and holds each subject to one.
-func (p *planner) assignGroup(r *Recording, place rowPlace, groupOf map[string]string) {
+func (p *planner) assignGroup(r *Row, place rowPlace, groupOf map[string]string) {
 	c := p.cohort
 	for _, group := range c.Groups {
 		if !p.matches(group.Value.Where, *r, place) {
@@ -112,7 +112,7 @@ func (p *planner) assignGroup(r *Recording, place rowPlace, groupOf map[string]s
 }
 
 // assignConditions keeps the conditions that the recording holds, with their times filled in.
-func (p *planner) assignConditions(r *Recording, place rowPlace) {
+func (p *planner) assignConditions(r *Row, place rowPlace) {
 	if len(p.cohort.Conditions) == 0 {
 		r.Conditions = spec.Named[spec.Condition]{{}}
 	}
@@ -129,7 +129,7 @@ func (p *planner) assignConditions(r *Recording, place rowPlace) {
 }
 
 // unitHeading is the name from which a column's unit is read. Beside t_max, the min of t_min is a minimum.
-func unitHeading(r Recording, column string) string {
+func unitHeading(r Row, column string) string {
 	stem, ends := strings.CutSuffix(strings.ToLower(column), "min")
 	if _, paired := r.Variable(stem + "max"); ends && paired {
 		return stem + "max"
@@ -137,7 +137,7 @@ func unitHeading(r Recording, column string) string {
 	return column
 }
 
-func (p *planner) fillTime(t *spec.Time, r *Recording, condition string, place rowPlace) bool {
+func (p *planner) fillTime(t *spec.Time, r *Row, condition string, place rowPlace) bool {
 	if t.Column == "" {
 		return true
 	}
@@ -186,12 +186,12 @@ func (p *planner) checkMembership() {
 		c.Warnings = append(c.Warnings, "In no condition, and so not analysed: "+words.Some(unused)+".")
 	}
 	for _, group := range c.Groups {
-		if !slices.ContainsFunc(c.Recordings, func(r Recording) bool { return r.Group == group.Name }) {
+		if !slices.ContainsFunc(c.Recordings, func(r Row) bool { return r.Group == group.Name }) {
 			c.Warnings = append(c.Warnings, fmt.Sprintf("No subject is in group %s.", group.Name))
 		}
 	}
 	for _, condition := range c.Conditions {
-		if !slices.ContainsFunc(c.Recordings, func(r Recording) bool { return r.Conditions.Has(condition.Name) }) {
+		if !slices.ContainsFunc(c.Recordings, func(r Row) bool { return r.Conditions.Has(condition.Name) }) {
 			c.Warnings = append(c.Warnings, fmt.Sprintf("No recording is in condition %s.", condition.Name))
 		}
 	}
@@ -222,7 +222,7 @@ func (p *planner) checkPairing() {
 }
 
 // reading applies the row's own channels and rate to the cohort's.
-func (p *planner) reading(r Recording, place rowPlace) Reading {
+func (p *planner) reading(r Row, place rowPlace) Reading {
 	reading := r.Reading
 	for column, channel := range map[string]*string{"pulse_channel": &reading.Channels.Pulse, "ecg_channel": &reading.Channels.ECG} {
 		if cell, _ := r.Variable(column); cell != "" {
@@ -248,7 +248,7 @@ func (p *planner) reading(r Recording, place rowPlace) Reading {
 
 // usesClock reports whether one of the row's times could be one of day. If none
 // could, start_clock is a variable like any other.
-func (p *planner) usesClock(r Recording) bool {
+func (p *planner) usesClock(r Row) bool {
 	mayBeClock := func(t spec.Time) bool {
 		if cell, _ := r.Variable(t.Column); !Blank(cell) {
 			read, ok := spec.TimeInCell(cell, t.Column)

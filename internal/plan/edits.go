@@ -39,10 +39,10 @@ func EditsPath(study *spec.Study, c spec.Cohort, dataDir string) string {
 }
 
 // leaveOut notes a row that the cohort's where does not keep.
-func (p *planner) leaveOut(r Recording) {
+func (p *planner) leaveOut(r Row) {
 	file, _ := r.Variable("file")
 	subject, _ := r.Variable("subject")
-	p.cohort.Unmatched = append(p.cohort.Unmatched, Recording{Name: file, Subject: subject})
+	p.cohort.Unmatched = append(p.cohort.Unmatched, Row{Name: file, Subject: subject})
 }
 
 // readEdits gives each recording its edits.
@@ -129,4 +129,13 @@ func likeliest(file string, names []string) string {
 		}
 	}
 	return diag.Suggest(file, slices.Compact(names))
+}
+
+// Withdrawn finds the edit that excludes the whole of the recording.
+func (r Row) Withdrawn() (edits.Edit, bool) {
+	i := slices.IndexFunc(r.Edits, func(e edits.Edit) bool { return e.Whole() && e.Signal == "" })
+	if i < 0 {
+		return edits.Edit{}, false
+	}
+	return r.Edits[i], true
 }

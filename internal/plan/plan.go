@@ -26,15 +26,15 @@ type Cohort struct {
 
 	GroupLabels     []results.Label
 	ConditionLabels []results.Label
-	Recordings      []Recording
-	Unmatched       []Recording // the rows that where leaves out, with only their names and subjects
-	Edited          *Edited     // nil without an edits table
+	Recordings      []Row
+	Unmatched       []Row   // the rows that where leaves out, with only their names and subjects
+	Edited          *Edited // nil without an edits table
 	Inputs          []results.Input
 	Warnings        []string
 }
 
-// Recording is a file, a simulation, or samples in memory.
-type Recording struct {
+// Row is one recording to analyse: a row of a subjects table, a simulation, or samples in memory.
+type Row struct {
 	Name, Subject, Group string
 	NoiseName            string            // seeds its ensembles; the subject's name, outside the rate-only control
 	Variables            map[string]string // by column name as written
@@ -68,7 +68,7 @@ type Reading struct {
 }
 
 // Variable finds a column's cell, whatever the name's letter case.
-func (r Recording) Variable(name string) (string, bool) {
+func (r Row) Variable(name string) (string, bool) {
 	if cell, ok := r.Variables[name]; ok {
 		return cell, true
 	}
@@ -107,10 +107,10 @@ type planner struct {
 	cohort   *Cohort
 	problems diag.List
 
-	bySubject map[string]Recording // the first of each subject, by its name in lower case
-	byDigits  map[string]string    // each subject, by its name without leading zeros
-	ownerOf   map[string]string    // each file's subject
-	overlaps  [][2]string          // the pairs of groups reported to share a subject
+	bySubject map[string]Row    // the first of each subject, by its name in lower case
+	byDigits  map[string]string // each subject, by its name without leading zeros
+	ownerOf   map[string]string // each file's subject
+	overlaps  [][2]string       // the pairs of groups reported to share a subject
 }
 
 // inherit gives the cohort what it leaves to the study.

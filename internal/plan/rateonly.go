@@ -50,7 +50,7 @@ func RateOnly(study *spec.Study, rates []Rate, samplingHz float64, basis string)
 		phases := people.phases("", settings.Duration, model, spec.Model{})
 		for i, person := range people.subjects {
 			subject := cmp.Or(rate.Group, "sim") + "-" + person.subject
-			c.Recordings = append(c.Recordings, Recording{
+			c.Recordings = append(c.Recordings, Row{
 				Name: words.Joined(subject, rate.Condition), Subject: subject, Group: rate.Group, NoiseName: person.subject,
 				Conditions: spec.Named[spec.Condition]{{Name: rate.Condition}},
 				Simulation: &simulate.Config{

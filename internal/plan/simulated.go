@@ -32,7 +32,7 @@ func (p *planner) simulate() {
 		}
 		for i, config := range people.configs(sim, own.Model.Over(sim.Model).Over(spec.FallbackModel())) {
 			name := people.subjects[i].subject
-			r := Recording{Name: name, Subject: name, NoiseName: name, Group: group.Name, Variables: variables[i], Simulation: config}
+			r := Row{Name: name, Subject: name, NoiseName: name, Group: group.Name, Variables: variables[i], Simulation: config}
 			p.simulatedConditions(&r)
 			c.Recordings = append(c.Recordings, r)
 		}
@@ -56,7 +56,7 @@ func (p *planner) phaseConditions() spec.Named[spec.Condition] {
 
 // simulatedConditions keeps the conditions that go by time alone; the others
 // need columns, notes or channels that a simulation does not have.
-func (p *planner) simulatedConditions(r *Recording) {
+func (p *planner) simulatedConditions(r *Row) {
 	if len(p.cohort.Conditions) == 0 {
 		r.Conditions = spec.Named[spec.Condition]{{}}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // name reads the row's file and subject. A table without subjects has one a file.
-func (p *planner) name(r *Recording, place rowPlace) bool {
+func (p *planner) name(r *Row, place rowPlace) bool {
 	file, _ := r.Variable("file")
 	subject, listed := r.Variable("subject")
 	switch {
@@ -28,7 +28,7 @@ func (p *planner) name(r *Recording, place rowPlace) bool {
 	known, seen := p.bySubject[strings.ToLower(subject)]
 	switch {
 	case !seen:
-		p.bySubject[strings.ToLower(subject)] = Recording{Name: r.Name, Subject: subject}
+		p.bySubject[strings.ToLower(subject)] = Row{Name: r.Name, Subject: subject}
 	case !listed && known.Name != r.Name:
 		p.rowProblem(place, fmt.Sprintf("%s and %s would both be subject %s", known.Name, r.Name, subject), "add a subject column that says who each is of")
 		return false

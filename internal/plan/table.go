@@ -14,6 +14,7 @@ import (
 	"reproduce/internal/datasets"
 	"reproduce/internal/diag"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -39,9 +40,9 @@ func (p *planner) list(dataDir string) {
 	}
 	reading := Reading{Channels: c.Channels, Beats: c.Beats, ClassifyBeats: c.ClassifyBeats, Events: c.Events, RateHz: c.RateHz, IntervalUnit: c.IntervalUnit, BeatsOnly: p.beatsSuffice()}
 	groupOf := map[string]string{}
-	p.bySubject, p.byDigits, p.ownerOf = map[string]Recording{}, map[string]string{}, map[string]string{}
+	p.bySubject, p.byDigits, p.ownerOf = map[string]Row{}, map[string]string{}, map[string]string{}
 	for _, row := range t.Rows {
-		recording := Recording{Reading: reading, Variables: map[string]string{}}
+		recording := Row{Reading: reading, Variables: map[string]string{}}
 		for i, column := range t.Columns {
 			if i < len(row.Cells) && column != "" {
 				recording.Variables[column] = row.Cells[i]
@@ -102,7 +103,7 @@ func (p *planner) readTable(dataDir string) *table {
 // beatsSuffice reports whether the cohort needs nothing but annotations.
 func (p *planner) beatsSuffice() bool {
 	c := p.cohort
-	needsSignal := slices.ContainsFunc(c.Methods, func(name string) bool { return !p.study.Method(name).Kind().ReadsHeart })
+	needsSignal := slices.ContainsFunc(c.Methods, func(name string) bool { return p.study.Method(name).Kind().Reads == role.Pulse })
 	for _, condition := range c.Conditions {
 		needsSignal = needsSignal || condition.Value.Channel != ""
 	}
@@ -115,7 +116,7 @@ func (p *planner) checkRecordings(t *table) {
 	case len(p.problems) > 0:
 	case len(c.Recordings) == 0:
 		p.problem("no row of "+t.path+" is in the cohort", "add a row for each recording, or loosen where", "cohorts", c.Name, "where")
-	case !slices.ContainsFunc(c.Recordings, func(r Recording) bool { return !r.Absent }):
+	case !slices.ContainsFunc(c.Recordings, func(r Row) bool { return !r.Absent }):
 		c.Missing = p.noFiles()
 		c.Recordings, c.Inputs, c.Warnings = nil, nil, nil
 	default:

@@ -86,7 +86,7 @@ func (v variableDraw) cells(z []float64) map[string]string {
 }
 
 func (v variableDraw) admits(cells map[string]string) bool {
-	r := Recording{Variables: cells}
+	r := Row{Variables: cells}
 	for _, column := range v.where.Columns() {
 		if _, drawn := r.Variable(column); !drawn {
 			return true

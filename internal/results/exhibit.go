@@ -6,7 +6,7 @@ type Exhibit struct {
 	Mirrors []Mirror `json:"mirrors,omitempty"` // without any, the report numbers the exhibit itself
 	Title   string   `json:"title" verify:"prose"`
 	Caption string   `json:"caption,omitempty" verify:"prose"`
-	Further bool     `json:"further,omitempty"` // the study did not ask for it, so it is folded away
+	Folded  bool     `json:"further,omitempty"` // the study did not ask for it, so it is folded away
 }
 
 // Mirror is a paper's own number for an exhibit.

@@ -102,7 +102,7 @@ type Measure struct {
 	Label   string `json:"label" verify:"prose"`
 	Unit    string `json:"unit,omitempty"`
 	Quality bool   `json:"quality,omitempty"` // describes the recording's quality, not the subject
-	Further bool   `json:"further,omitempty"` // it is folded away
+	Folded  bool   `json:"further,omitempty"` // it is folded away
 }
 
 // Quote is a live value in Markdown. Each {{Directive}} there reads as Text.

@@ -56,7 +56,7 @@ func evidenceOf(study *spec.Study, name string, people []person) Evidence {
 				continue
 			}
 			condition, subject := study.Conditions[j:j+1], "s"+strconv.Itoa(i)
-			planned.Recordings = append(planned.Recordings, plan.Recording{Subject: subject, Group: p.group, Variables: p.variables, Conditions: condition})
+			planned.Recordings = append(planned.Recordings, plan.Row{Subject: subject, Group: p.group, Variables: p.variables, Conditions: condition})
 			outcome := results.Outcome{Analysis: results.Analysis{Method: "hrv", Values: map[string]float64{"hf": hf}}}
 			analysed = append(analysed, results.Recording{Segments: []results.Segment{{Condition: condition[0].Name, Outcomes: []results.Outcome{outcome}}}})
 		}

@@ -13,7 +13,7 @@ import (
 
 // HasColumn reports whether the subjects table has a column.
 func (c *Cohort) HasColumn(name string) bool {
-	return slices.ContainsFunc(c.Recordings, func(r plan.Recording) bool { _, ok := r.Variable(name); return ok })
+	return slices.ContainsFunc(c.Recordings, func(r plan.Row) bool { _, ok := r.Variable(name); return ok })
 }
 
 // VariesWithin reports whether a column differs between the recordings of any one subject.

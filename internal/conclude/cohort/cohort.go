@@ -4,9 +4,11 @@ package cohort
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
+	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
@@ -17,9 +19,52 @@ type Cohort struct {
 	*plan.Cohort
 	Study    *spec.Study
 	Analysed []results.Recording // in the order of Recordings
-	Subjects []results.Subject
+	Subjects []results.Subject   // with the means of their windows
 
 	rows map[string][]int // each subject's recordings
+}
+
+// Of gathers the observations that some of a batch's tasks made.
+func Of(study *spec.Study, b *observation.Batch, tasks []int) *Cohort {
+	recordings := make([]results.Recording, len(b.Records))
+	for i, record := range b.Records {
+		recordings[i] = record.Recording
+		recordings[i].Segments = slices.Clone(record.Recording.Segments)
+		for j := range recordings[i].Segments {
+			segment := &recordings[i].Segments[j]
+			for _, task := range tasks {
+				if outcomes := record.Outcomes[task]; outcomes != nil {
+					segment.Outcomes = append(segment.Outcomes, outcomes[j])
+				}
+			}
+			if b.Control {
+				segment.Pulse, segment.ECG = nil, nil
+			}
+		}
+	}
+	return New(study, b.Cohort, recordings)
+}
+
+// Window is one method's observations of one window, before any averaging.
+type Window struct {
+	results.Outcome
+	Recording  string
+	FromS, ToS float64
+}
+
+// Windows yields a subject's, recording by recording.
+func (c *Cohort) Windows(subject string) iter.Seq[Window] {
+	return func(yield func(Window) bool) {
+		for _, i := range c.rows[subject] {
+			for _, segment := range c.Analysed[i].Segments {
+				for _, outcome := range segment.Outcomes {
+					if outcome.Condition = segment.Condition; !yield(Window{outcome, c.Analysed[i].Name, segment.FromS, segment.ToS}) {
+						return
+					}
+				}
+			}
+		}
+	}
 }
 
 // New averages each subject's segments, so that every subject counts once.
@@ -40,7 +85,7 @@ func New(study *spec.Study, planned *plan.Cohort, analysed []results.Recording) 
 }
 
 // Map returns the cohort with each outcome's values replaced.
-func (c *Cohort) Map(replace func(r plan.Recording, s results.Segment, a results.Analysis) map[string]float64) *Cohort {
+func (c *Cohort) Map(replace func(r plan.Row, s results.Segment, a results.Analysis) map[string]float64) *Cohort {
 	analysed := slices.Clone(c.Analysed)
 	for i := range analysed {
 		analysed[i].Segments = slices.Clone(analysed[i].Segments)
@@ -107,81 +152,6 @@ func (c *Cohort) variables(subject string) map[string]string {
 	return variables
 }
 
-func (c *Cohort) analyses(subject string) []results.Analysis {
-	var means []*mean
-	for _, i := range c.rows[subject] {
-		recording := c.Analysed[i]
-		origin := ""
-		if len(c.rows[subject]) > 1 {
-			origin = recording.Name + ": "
-		}
-		for _, segment := range recording.Segments {
-			for _, outcome := range segment.Outcomes {
-				at := slices.IndexFunc(means, func(m *mean) bool { return m.Condition == segment.Condition && m.Method == outcome.Method })
-				if at < 0 {
-					at, means = len(means), append(means, newMean(segment.Condition, outcome.Method))
-				}
-				means[at].add(outcome.Analysis, origin)
-			}
-		}
-	}
-	analyses := make([]results.Analysis, len(means))
-	for i, m := range means {
-		analyses[i] = m.result()
-	}
-	return analyses
-}
-
-// mean gathers one subject's outcomes of one method in one condition.
-type mean struct {
-	results.Analysis
-	counts   map[string]int
-	excluded []string
-}
-
-func newMean(condition, method string) *mean {
-	return &mean{
-		Analysis: results.Analysis{Condition: condition, Method: method, Values: map[string]float64{}, Absent: map[string]string{}},
-		counts:   map[string]int{},
-	}
-}
-
-func (m *mean) add(a results.Analysis, origin string) {
-	if a.Excluded != "" {
-		m.excluded = append(m.excluded, origin+a.Excluded)
-	}
-	for name, v := range a.Values {
-		m.Values[name] += v
-		m.counts[name]++
-	}
-	for name, why := range a.Absent {
-		m.Absent[name] = cmp.Or(m.Absent[name], why)
-	}
-	for _, warning := range a.Warnings {
-		if !slices.Contains(m.Warnings, origin+warning) {
-			m.Warnings = append(m.Warnings, origin+warning)
-			if slices.Contains(a.Spectral, warning) {
-				m.Spectral = append(m.Spectral, origin+warning)
-			}
-		}
-	}
-}
-
-func (m *mean) result() results.Analysis {
-	for name, n := range m.counts {
-		m.Values[name] = results.Round(m.Values[name]/float64(n), results.Digits)
-		delete(m.Absent, name)
-	}
-	switch {
-	case len(m.excluded) == 0:
-	case len(m.Values) == 0:
-		m.Excluded = m.excluded[0]
-	default:
-		m.Warnings = append(m.Warnings, "a stretch was left out ("+m.excluded[0]+")")
-	}
-	return m.Analysis
-}
-
 // Cells lists every combination of the cohort's groups and conditions.
 func (c *Cohort) Cells() []spec.Selection {
 	names := func(labels []results.Label) (names []string) {
@@ -193,8 +163,8 @@ func (c *Cohort) Cells() []spec.Selection {
 	return spec.Cells(names(c.GroupLabels), names(c.ConditionLabels))
 }
 
-// Stored are the recordings as results.json keeps them: of each condition's segments, only the first has curves.
-func (c *Cohort) Stored() []results.Recording {
+// Reported are the recordings as results.json keeps them: of each condition's segments, only the first has curves.
+func (c *Cohort) Reported() []results.Recording {
 	stored := slices.Clone(c.Analysed)
 	for i := range stored {
 		segments := slices.Clone(stored[i].Segments)

@@ -16,7 +16,7 @@ func Twin(c *cohort.Cohort) *cohort.Cohort {
 	if len(c.Study.Controls.Twin) == 0 {
 		return nil
 	}
-	return c.Map(func(_ plan.Recording, _ results.Segment, a results.Analysis) map[string]float64 {
+	return c.Map(func(_ plan.Row, _ results.Segment, a results.Analysis) map[string]float64 {
 		method := c.Study.Method(a.Method)
 		return measure.FromPowers(method, func(band spec.Entry[spec.Band]) (float64, bool) {
 			power, ok := a.Values[band.Name+"_twin"]
@@ -32,7 +32,7 @@ func Truth(c *cohort.Cohort) *cohort.Cohort {
 	if c.Evidence != spec.Simulated {
 		return nil
 	}
-	return c.Map(func(r plan.Recording, segment results.Segment, a results.Analysis) map[string]float64 {
+	return c.Map(func(r plan.Row, segment results.Segment, a results.Analysis) map[string]float64 {
 		method := c.Study.Method(a.Method)
 		beatwise := method.Kind().Beatwise || method.Spectrum == "lomb"
 		tones, shares := simulate.Tones(*r.Simulation), phaseShares(r.Simulation.Phases, segment)

@@ -1,7 +1,7 @@
 package figures
 
 import (
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/signal/dsp"
 	"reproduce/internal/study/spec"
@@ -12,19 +12,14 @@ var beats = Kind{
 	title:      "Beats and intervals",
 	caption:    "Dots mark the beats found on each waveform. Below them, each interval stands at its closing beat.",
 	shows:      func(m spec.Method) bool { return m.Kind().Beatwise },
-	wants: func(_ *drawing, m shown) []recording.Want {
-		if m.Kind().ReadsHeart {
-			return []recording.Want{m.track(), ecgWave}
-		}
-		return []recording.Want{m.track(), pulseWave}
-	},
-	draw: (*drawing).beats,
+	wants:      func(_ *drawing, m shown) []closeup.Want { return []closeup.Want{m.track(), m.wave()} },
+	draw:       (*drawing).beats,
 }
 
 func (d *drawing) beats() []results.Panel {
 	const shownS = 8
 	return d.eachExample(func(e example) []results.Chart {
-		fromS, toS := recording.Excerpt(e.segment.FromS, e.segment.ToS, shownS)
+		fromS, toS := closeup.Excerpt(e.segment.FromS, e.segment.ToS, shownS)
 		var charts []results.Chart
 		var intervals []results.Series
 		for _, m := range d.methods {
@@ -33,14 +28,10 @@ func (d *drawing) beats() []results.Panel {
 				continue
 			}
 			track = track.Between(fromS, toS)
-			read := e.Pulse
-			if m.Kind().ReadsHeart {
-				read = e.ECG
-			}
-			if whole, ok := d.waveform(e, read); ok && len(whole.Between(fromS, toS).Values) > 0 {
+			if whole, ok := d.waveform(e, m.wave()); ok && len(whole.Between(fromS, toS).Values) > 0 {
 				wave, axis := whole.Between(fromS, toS), waveAxis(whole)
 				marks := dots(m.Title+" beats", m.colour, track.BeatsS, func(i int) float64 { return dsp.At(wave, track.BeatsS[i]) })
-				charts = overTime(charts, axis, line(axis.Label, neutral, recording.Curve(wave, wavePoints)), marks)
+				charts = overTime(charts, axis, line(axis.Label, neutral, closeup.Curve(wave, wavePoints)), marks)
 			}
 			intervals = append(intervals, dots(m.Title, m.colour, track.Intervals.EndS, func(i int) float64 { return track.Intervals.LengthMS[i] }))
 		}

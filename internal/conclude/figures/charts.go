@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
@@ -23,7 +23,7 @@ var (
 	frequencyAxis = results.Axis{Label: "Frequency", Unit: "Hz"}
 )
 
-func waveAxis(wave recording.Waveform) results.Axis {
+func waveAxis(wave closeup.Waveform) results.Axis {
 	return results.Axis{Label: wave.Channel, Unit: cmp.Or(wave.Unit, "a.u.")}
 }
 

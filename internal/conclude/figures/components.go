@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"reproduce/internal/method"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
@@ -27,20 +27,20 @@ var marginal = Kind{
 
 func hasComponents(m spec.Method) bool { return method.Of(m).Components != nil }
 
-func wantComponents(d *drawing, _ shown) []recording.Want {
-	return []recording.Want{{Part: recording.Components, Method: d.methods[0].name}, pulseWave}
+func wantComponents(d *drawing, _ shown) []closeup.Want {
+	return []closeup.Want{{Part: closeup.Components, Method: d.methods[0].name}, pulseWave}
 }
 
 // productFunctions draws from the first product functions in the middle of each example.
-func (d *drawing) productFunctions(charts func(pulse recording.Waveform, pfs []method.Component, fromS, toS float64) []results.Chart) []results.Panel {
+func (d *drawing) productFunctions(charts func(pulse closeup.Waveform, pfs []method.Component, fromS, toS float64) []results.Chart) []results.Panel {
 	const shownS, shownPFs = 20, 4
 	return d.eachExample(func(e example) []results.Chart {
 		pfs := e.Components[wantComponents(d, d.methods[0])[0]]
-		pulse, ok := d.waveform(e, e.Pulse)
+		pulse, ok := d.waveform(e, pulseWave)
 		if !ok || !d.got(e, "the product functions", pfs.Err) {
 			return nil
 		}
-		fromS, toS := recording.Excerpt(e.segment.FromS, e.segment.ToS, shownS)
+		fromS, toS := closeup.Excerpt(e.segment.FromS, e.segment.ToS, shownS)
 		return charts(pulse, pfs.Value[:min(len(pfs.Value), shownPFs)], fromS, toS)
 	})
 }
@@ -53,22 +53,22 @@ func pfName(i int, pf method.Component) string {
 }
 
 func (d *drawing) components() []results.Panel {
-	return d.productFunctions(func(pulse recording.Waveform, pfs []method.Component, fromS, toS float64) []results.Chart {
+	return d.productFunctions(func(pulse closeup.Waveform, pfs []method.Component, fromS, toS float64) []results.Chart {
 		axis := waveAxis(pulse)
-		charts := overTime(nil, axis, line(axis.Label, neutral, recording.Smooth(pulse.Signal, fromS, toS, waveHz)))
+		charts := overTime(nil, axis, line(axis.Label, neutral, closeup.Smooth(pulse.Signal, fromS, toS, waveHz)))
 		for i, pf := range pfs {
-			charts = overTime(charts, results.Axis{Label: pfName(i, pf), Unit: axis.Unit}, line(pfName(i, pf), i, recording.Smooth(pf.Wave, fromS, toS, waveHz)))
+			charts = overTime(charts, results.Axis{Label: pfName(i, pf), Unit: axis.Unit}, line(pfName(i, pf), i, closeup.Smooth(pf.Wave, fromS, toS, waveHz)))
 		}
 		return charts
 	})
 }
 
 func (d *drawing) marginal() []results.Panel {
-	return d.productFunctions(func(pulse recording.Waveform, pfs []method.Component, fromS, toS float64) []results.Chart {
+	return d.productFunctions(func(pulse closeup.Waveform, pfs []method.Component, fromS, toS float64) []results.Chart {
 		spectra := results.Chart{X: frequencyAxis, Y: results.Axis{Label: "Marginal amplitude", Unit: waveAxis(pulse).Unit + "·s"}}
 		var frequencies []results.Series
 		for i, pf := range pfs {
-			frequencies = append(frequencies, line(pfName(i, pf), i, recording.Curve(pf.FrequencyHz.Between(fromS, toS), wavePoints)))
+			frequencies = append(frequencies, line(pfName(i, pf), i, closeup.Curve(pf.FrequencyHz.Between(fromS, toS), wavePoints)))
 			curve := &results.Curve{Start: pf.MarginalHz[0], Step: pf.MarginalHz[1] - pf.MarginalHz[0], Values: pf.Marginal}
 			spectra.Series = append(spectra.Series, line(pfName(i, pf), i, curve))
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -70,7 +70,7 @@ func (d *drawing) has(lack error) bool {
 
 // got reports whether a part of an example could be had. The caption tells of any that could not.
 func (d *drawing) got(e example, part string, err error) bool {
-	if err == nil || errors.Is(err, recording.ErrNoWaveform) {
+	if err == nil || errors.Is(err, closeup.ErrNoWaveform) {
 		return d.has(err)
 	}
 	if failure := fmt.Sprintf("%s of %s (%v)", part, e.panel.Subject, err); !slices.Contains(d.failures, failure) {
@@ -84,8 +84,8 @@ func (d *drawing) whyEmpty() string {
 		return cmp.Or(d.lack, errors.New("no subject has the values that it needs")).Error()
 	}
 	var able []string
-	for _, kind := range spec.MethodKindNames() {
-		if shows := d.figure.kind.shows; shows == nil || shows(spec.NewMethod(kind)) {
+	for _, kind := range d.study.Catalog.MethodKindNames() {
+		if shows := d.figure.kind.shows; shows == nil || shows(d.study.Catalog.NewMethod(kind)) {
 			able = append(able, kind)
 		}
 	}

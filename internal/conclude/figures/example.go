@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -15,7 +16,7 @@ import (
 
 // example is one subject's first segment in a column.
 type example struct {
-	*recording.Closeup
+	*closeup.Closeup
 	segment results.Segment
 	panel   results.Panel // titled, and without charts
 
@@ -25,7 +26,7 @@ type example struct {
 
 // chooseExamples picks an example for each column, and adds what the kind wants of it to the set.
 func (d *drawing) chooseExamples(set *Set) {
-	var wanted []recording.Want
+	var wanted []closeup.Want
 	for _, m := range d.methods {
 		if d.figure.kind.wants != nil {
 			wanted = append(wanted, d.figure.kind.wants(d, m)...)
@@ -50,15 +51,15 @@ func (d *drawing) chooseExamples(set *Set) {
 }
 
 // closeup returns the one closeup of a segment that all figures share.
-func (s *Set) closeup(r *plan.Recording, segment int, wanted []recording.Want) *recording.Closeup {
-	i := slices.IndexFunc(s.Examples, func(e Examples) bool { return e.Recording == r })
+func (s *Set) closeup(r *plan.Row, segment int, wanted []closeup.Want) *closeup.Closeup {
+	i := slices.IndexFunc(s.Requests, func(e closeup.Request) bool { return e.Row == r })
 	if i < 0 {
-		i, s.Examples = len(s.Examples), append(s.Examples, Examples{Recording: r})
+		i, s.Requests = len(s.Requests), append(s.Requests, closeup.Request{Row: r})
 	}
-	e := &s.Examples[i]
-	j := slices.IndexFunc(e.Closeups, func(c *recording.Closeup) bool { return c.Segment == segment })
+	e := &s.Requests[i]
+	j := slices.IndexFunc(e.Closeups, func(c *closeup.Closeup) bool { return c.Segment == segment })
 	if j < 0 {
-		j, e.Closeups = len(e.Closeups), append(e.Closeups, &recording.Closeup{Segment: segment})
+		j, e.Closeups = len(e.Closeups), append(e.Closeups, &closeup.Closeup{Segment: segment})
 	}
 	c := e.Closeups[j]
 	for _, want := range wanted {
@@ -81,28 +82,27 @@ func (d *drawing) eachExample(charts func(example) []results.Chart) []results.Pa
 	return panels
 }
 
-var (
-	pulseWave = recording.Want{Part: recording.PulseWave}
-	ecgWave   = recording.Want{Part: recording.ECGWave}
-)
+var pulseWave = closeup.Want{Part: closeup.Wave, Role: role.Pulse}
 
-func (m shown) track() recording.Want {
-	return recording.Want{Part: recording.OwnTrack, Method: m.name}
+func (m shown) wave() closeup.Want { return closeup.Want{Part: closeup.Wave, Role: m.Kind().Reads} }
+
+func (m shown) track() closeup.Want {
+	return closeup.Want{Part: closeup.OwnTrack, Method: m.name}
 }
-func (m shown) twin() recording.Want {
-	return recording.Want{Part: recording.TwinTrack, Method: m.name}
+func (m shown) twin() closeup.Want {
+	return closeup.Want{Part: closeup.TwinTrack, Method: m.name}
 }
 
-func (d *drawing) track(e example, want recording.Want) (series.Track, bool) {
+func (d *drawing) track(e example, want closeup.Want) (series.Track, bool) {
 	part := d.study.Method(want.Method).Title
-	if want.Part == recording.TwinTrack {
+	if want.Part == closeup.TwinTrack {
 		part += " on the steady twin"
 	}
 	return e.Tracks[want].Value, d.got(e, part, e.Tracks[want].Err)
 }
 
-func (d *drawing) waveform(e example, wave recording.Attempt[recording.Waveform]) (recording.Waveform, bool) {
-	return wave.Value, d.got(e, "the waveform", wave.Err)
+func (d *drawing) waveform(e example, want closeup.Want) (closeup.Waveform, bool) {
+	return e.Waves[want].Value, d.got(e, "the waveform", e.Waves[want].Err)
 }
 
 // mask greys the excluded stretches that fall in charts over time.

@@ -10,8 +10,7 @@ import (
 	"strings"
 
 	"reproduce/internal/conclude/cohort"
-	"reproduce/internal/observe/recording"
-	"reproduce/internal/plan"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
@@ -25,7 +24,7 @@ type Kind struct {
 	title, caption string // by default
 
 	shows func(spec.Method) bool                                     // which methods it can show; nil for all
-	wants func(*drawing, shown) []recording.Want                     // of each example, for one method; nil if it shows no example
+	wants func(*drawing, shown) []closeup.Want                       // of each example, for one method; nil if it shows no example
 	draw  func(*drawing) []results.Panel                             // for one cohort
 	flows func(spec.Figure, spec.Named[results.Flow]) []results.Flow // in place of draw, for a diagram
 }
@@ -34,13 +33,7 @@ type Kind struct {
 type Set struct {
 	figures  []*figure
 	flows    spec.Named[results.Flow] // by method
-	Examples []Examples
-}
-
-// Examples are the closeups that the figures want of one recording.
-type Examples struct {
-	Recording *plan.Recording
-	Closeups  []*recording.Closeup
+	Requests []closeup.Request
 }
 
 type figure struct {
@@ -72,11 +65,11 @@ func Plan(study *spec.Study, cohorts []*cohort.Cohort, flows spec.Named[results.
 	return set
 }
 
-// Draw draws each figure for each cohort that has what it needs. The Examples must have been filled.
+// Draw draws each figure for each cohort that has what it needs. The Requests must have been filled.
 func (s *Set) Draw() []results.Figure {
 	var drawn []results.Figure
 	for _, f := range s.figures {
-		built := results.Figure{Exhibit: results.Exhibit{ID: f.ID, Title: cmp.Or(f.Title, f.kind.title), Further: f.Further}}
+		built := results.Figure{Exhibit: results.Exhibit{ID: f.ID, Title: cmp.Or(f.Title, f.kind.title), Folded: f.Folded}}
 		for _, mirror := range f.Mirrors {
 			built.Mirrors = append(built.Mirrors, results.Mirror{Paper: mirror.Paper, Label: mirror.Label})
 		}
@@ -128,5 +121,8 @@ func defaults(study *spec.Study, cohorts []*cohort.Cohort, ran []string) []spec.
 	if slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return len(c.Subjects) > 1 }) {
 		figures = slices.Insert(figures, 0, spec.Figure{ID: "subjects-values", Kind: groups.Name, Measures: measures})
 	}
-	return append(figures, further(steadiest)...)
+	for _, kind := range []Kind{timeFrequency, poincare, dfa} {
+		figures = append(figures, spec.Figure{ID: kind.Name, Kind: kind.Name, Methods: []string{steadiest}, Folded: true})
+	}
+	return figures
 }

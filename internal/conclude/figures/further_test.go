@@ -22,7 +22,7 @@ func TestFurtherFiguresShowWhatTheMeasuresSay(t *testing.T) {
 		map[string]string{"subjects.csv": "file\na.csv\n", "a.csv": intervals})
 	panels := map[string][]results.Panel{}
 	for _, f := range r.Figures {
-		if f.Further {
+		if f.Folded {
 			panels[f.ID] = f.Views[0].Panels
 		}
 	}

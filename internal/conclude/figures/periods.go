@@ -5,7 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
+	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
 	"reproduce/internal/signal/dsp"
 	"reproduce/internal/signal/series"
@@ -16,11 +17,11 @@ var periods = Kind{
 	FigureKind: spec.FigureKind{Name: "periods", Doc: "methods' periods over time", Keys: []string{"methods", "subject", "as_rate", "waveform"}},
 	title:      "Period over time",
 	caption:    "Continuous methods are low-passed at 0.4 Hz, and beat intervals are interpolated. A break in a line is an excluded stretch.",
-	wants: func(d *drawing, m shown) []recording.Want {
+	wants: func(d *drawing, m shown) []closeup.Want {
 		if d.figure.Waveform {
-			return []recording.Want{m.track(), pulseWave}
+			return []closeup.Want{m.track(), pulseWave}
 		}
-		return []recording.Want{m.track()}
+		return []closeup.Want{m.track()}
 	},
 	draw: (*drawing).periods,
 }
@@ -28,15 +29,15 @@ var periods = Kind{
 func (d *drawing) periods() []results.Panel {
 	const shownS = 90
 	return d.eachExample(func(e example) []results.Chart {
-		fromS, toS := recording.Excerpt(e.segment.FromS, e.segment.ToS, shownS)
+		fromS, toS := closeup.Excerpt(e.segment.FromS, e.segment.ToS, shownS)
 		var charts []results.Chart
 		if d.figure.Waveform {
-			if pulse, ok := d.waveform(e, e.Pulse); ok {
+			if pulse, ok := d.waveform(e, pulseWave); ok {
 				wave := pulse.Between(e.segment.FromS, e.segment.ToS)
 				d.explain("The excerpt is the one in which the waveform varies most.")
 				fromS, toS = mostDisturbed(wave)
 				axis := waveAxis(pulse)
-				charts = overTime(charts, axis, line(axis.Label, neutral, recording.Smooth(wave, fromS, toS, waveHz)))
+				charts = overTime(charts, axis, line(axis.Label, neutral, closeup.Smooth(wave, fromS, toS, waveHz)))
 			}
 		}
 		axis := periodAxis
@@ -46,8 +47,8 @@ func (d *drawing) periods() []results.Panel {
 		var lines []results.Series
 		for _, m := range d.methods {
 			if track, ok := d.track(e, m.track()); ok {
-				period := drawnPeriod(track.PeriodMS.Between(fromS-recording.MarginS, toS+recording.MarginS), m, d.figure.AsRate)
-				lines = append(lines, line(m.Title, m.colour, recording.Curve(period.Between(fromS, toS), wavePoints)))
+				period := drawnPeriod(track.PeriodMS.Between(fromS-stretch.MarginS, toS+stretch.MarginS), m, d.figure.AsRate)
+				lines = append(lines, line(m.Title, m.colour, closeup.Curve(period.Between(fromS, toS), wavePoints)))
 			}
 		}
 		return overTime(charts, axis, lines...)

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"reproduce/internal/measure"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
@@ -22,7 +22,7 @@ var poincare = Kind{
 	draw:       (*drawing).poincare,
 }
 
-func ownTrack(_ *drawing, m shown) []recording.Want { return []recording.Want{m.track()} }
+func ownTrack(_ *drawing, m shown) []closeup.Want { return []closeup.Want{m.track()} }
 
 func (d *drawing) poincare() []results.Panel {
 	return d.eachExample(func(e example) []results.Chart {

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"reproduce/internal/measure"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
@@ -16,7 +16,7 @@ var spectra = Kind{
 	FigureKind: spec.FigureKind{Name: "spectrum", Doc: "spectra with their bands", Keys: []string{"methods", "subject", "max_frequency"}},
 	title:      "Spectra",
 	caption:    "The axis of power is logarithmic, and the bands are shaded.",
-	wants: func(d *drawing, m shown) []recording.Want {
+	wants: func(d *drawing, m shown) []closeup.Want {
 		if d.averages() {
 			return nil
 		}
@@ -30,11 +30,11 @@ func (d *drawing) averages() bool {
 	return d.figure.Subject == spec.MeanSubject && (len(d.cohort.Analysed) > 1 || len(d.cohort.Analysed[0].Segments) > len(d.cohort.Cells()))
 }
 
-func (d *drawing) spectrumWants(m shown) []recording.Want {
+func (d *drawing) spectrumWants(m shown) []closeup.Want {
 	if slices.Contains(d.study.Controls.Twin, m.name) {
-		return []recording.Want{m.track(), m.twin()}
+		return []closeup.Want{m.track(), m.twin()}
 	}
-	return []recording.Want{m.track()}
+	return []closeup.Want{m.track()}
 }
 
 func (d *drawing) spectra() []results.Panel {
@@ -70,7 +70,7 @@ func (d *drawing) spectrumOf(e example) []results.Chart {
 		if !d.got(e, "the spectrum by "+m.Title, err) {
 			return nil
 		}
-		return recording.SpectrumCurve(density, cmp.Or(d.figure.MaxHz, recording.ShownHz(m.Method)))
+		return closeup.SpectrumCurve(density, cmp.Or(d.figure.MaxHz, closeup.ShownHz(m.Method)))
 	})
 }
 
@@ -126,17 +126,11 @@ func (d *drawing) meanSpectrum(column spec.Selection, m shown, twin bool) *resul
 	}
 	for _, subject := range d.cohort.Subjects {
 		var byCondition spec.Named[[]*results.Curve]
-		for _, i := range d.cohort.RecordingsOf(subject.Name) {
-			for _, segment := range d.cohort.Analysed[i].Segments {
-				outcome := outcomeOf(segment, m.name)
-				curve := outcome.Spectrum
-				if twin {
-					curve = outcome.TwinSpectrum
-				}
-				if curve != nil && cmp.Or(column.Group, subject.Group) == subject.Group && cmp.Or(column.Condition, segment.Condition) == segment.Condition {
-					earlier, _ := byCondition.Get(segment.Condition)
-					byCondition = byCondition.With(segment.Condition, append(earlier, curve))
-				}
+		for w := range d.cohort.Windows(subject.Name) {
+			curve := spectrumIn(w.Outcome, twin)
+			if w.Method == m.name && curve != nil && cmp.Or(column.Group, subject.Group) == subject.Group && cmp.Or(column.Condition, w.Condition) == w.Condition {
+				earlier, _ := byCondition.Get(w.Condition)
+				byCondition = byCondition.With(w.Condition, append(earlier, curve))
 			}
 		}
 		var own []*results.Curve
@@ -157,6 +151,13 @@ func (d *drawing) meanSpectrum(column spec.Selection, m shown, twin bool) *resul
 		mean.Values = mean.Values[:min(len(mean.Values), int(d.figure.MaxHz/mean.Step)+1)]
 	}
 	return mean
+}
+
+func spectrumIn(o results.Outcome, twin bool) *results.Curve {
+	if twin {
+		return o.TwinSpectrum
+	}
+	return o.Spectrum
 }
 
 // meanCurve averages curves on one grid, as far as all of them go.

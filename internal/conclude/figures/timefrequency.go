@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/signal/spectrum"
 	"reproduce/internal/study/spec"
@@ -19,12 +19,12 @@ var timeFrequency = Kind{
 	title:      "The spectrum over time",
 	caption: fmt.Sprintf("Colour is the period's power density in moving Hann windows of %d s, on one logarithmic scale for each method. "+
 		"Dashed lines are the edges of bands and conditions, and grey is time that was excluded or not analysed.", spectrum.MovingWindowS),
-	wants: func(_ *drawing, m shown) []recording.Want { return []recording.Want{m.spanning()} },
+	wants: func(_ *drawing, m shown) []closeup.Want { return []closeup.Want{m.spanning()} },
 	draw:  (*drawing).timeFrequency,
 }
 
-func (m shown) spanning() recording.Want {
-	return recording.Want{Part: recording.SpanningTrack, Method: m.name}
+func (m shown) spanning() closeup.Want {
+	return closeup.Want{Part: closeup.SpanningTrack, Method: m.name}
 }
 
 // timeFrequency draws each example's recording once, however many conditions it holds.

@@ -9,6 +9,7 @@ import (
 	"reproduce/internal/measure"
 	"reproduce/internal/method"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -24,7 +25,7 @@ func Method(study *spec.Study, name string, sources []beats.Source) (results.Met
 	for _, step := range steps {
 		flow.Steps = append(flow.Steps, step.Name)
 	}
-	if m.Kind().ReadsHeart && len(steps) > 1 { // alternatives, not a sequence
+	if m.Kind().Reads == role.Heart && len(steps) > 1 { // alternatives, not a sequence
 		flow.Steps = []string{words.Join(flow.Steps, "or")}
 	}
 	flow.Steps = append(flow.Steps, measure.DescribeSpectrum(m).Name)
@@ -40,7 +41,7 @@ func Method(study *spec.Study, name string, sources []beats.Source) (results.Met
 	}
 	for _, yielded := range study.Measures(name) {
 		described.Measures = append(described.Measures, results.Measure{
-			Name: yielded.Name, Label: yielded.Label, Unit: yielded.Unit, Quality: yielded.Quality, Further: yielded.Further,
+			Name: yielded.Name, Label: yielded.Label, Unit: yielded.Unit, Quality: yielded.Quality, Folded: yielded.Folded,
 		})
 	}
 	return described, flow, references
@@ -71,7 +72,7 @@ func assumptions(study *spec.Study, name string) []string {
 	m := study.Method(name)
 	var assumed []string
 	for _, setting := range m.Settings() {
-		if key, _ := spec.FindKey(setting.Name, spec.SettingKeys(m.Use)); setting.Value == "0" && key.Zero != "" {
+		if key, _ := spec.FindKey(setting.Name, m.SettingKeys()); setting.Value == "0" && key.Zero != "" {
 			setting.Value = key.Zero
 		}
 		if bearing, particular := bears[setting.Name]; m.Paper != "" && !slices.Contains(m.Given, setting.Name) && (bearing || !particular) {

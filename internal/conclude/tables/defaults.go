@@ -4,12 +4,25 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
 
-// Defaults are the tables of a study that lists none: each method's main
+// All builds a study's tables.
+func All(study *spec.Study, cohorts []*cohort.Cohort) (built []results.Table) {
+	listed, last := study.Tables, []results.Table(nil)
+	if listed == nil {
+		listed, last = defaults(study, cohorts), folded(study, cohorts)
+	}
+	for _, table := range listed {
+		built = append(built, Build(study, table, cohorts))
+	}
+	return slices.Concat(built, participants(study, cohorts), last)
+}
+
+// defaults are the tables of a study that lists none: each method's main
 // measures, in one table if there are no groups or conditions to compare.
-func Defaults(study *spec.Study, cohorts []*cohort.Cohort) []spec.Table {
+func defaults(study *spec.Study, cohorts []*cohort.Cohort) []spec.Table {
 	var methods []string
 	for _, name := range study.Methods.Names() {
 		if slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return c.Ran(name) }) {
@@ -46,4 +59,26 @@ func mainRows(study *spec.Study, name, prefix string) []spec.Row {
 		rows[i] = spec.Row{Measure: prefix + measure, Scale: 1}
 	}
 	return rows
+}
+
+// folded describes the measures that reports fold away, without tests.
+func folded(study *spec.Study, cohorts []*cohort.Cohort) (built []results.Table) {
+	for _, method := range study.Methods {
+		if !slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return c.Ran(method.Name) }) {
+			continue
+		}
+		table := spec.Table{
+			ID: "further-" + method.Name, Title: "Further measures by " + method.Value.Title, Marks: spec.Named[string]{},
+			Caption: "To test one, name it in a claim or a table.",
+		}
+		for _, m := range study.Measures(method.Name) {
+			if m.Folded && !m.Detail {
+				table.Rows = append(table.Rows, spec.Row{Measure: method.Name + "." + m.Name, Scale: 1})
+			}
+		}
+		described := Build(study, table, cohorts)
+		described.Folded = true
+		built = append(built, described)
+	}
+	return built
 }

@@ -17,13 +17,13 @@ import (
 // mostLevels is how many categories a variable may have; one with more is a name or a remark.
 const mostLevels = 8
 
-// Participants is the table of who took part, or nothing if no real cohort has variables to show.
+// participants is the table of who took part, or nothing if no real cohort has variables to show.
 // It makes no tests: differences at entry are to be judged by their size.
-func Participants(study *spec.Study, cohorts []*cohort.Cohort) []results.Table {
+func participants(study *spec.Study, cohorts []*cohort.Cohort) []results.Table {
 	if study.Tables != nil && len(study.Tables) == 0 || slices.ContainsFunc(study.Tables, func(t spec.Table) bool { return strings.EqualFold(t.ID, results.Participants) }) {
 		return nil
 	}
-	built := results.Table{Exhibit: results.Exhibit{ID: results.Participants, Title: "Who took part", Further: study.Version < 2 || len(study.Papers) > 0}}
+	built := results.Table{Exhibit: results.Exhibit{ID: results.Participants, Title: "Who took part", Folded: study.Version < 2 || len(study.Papers) > 0}}
 	for _, c := range cohorts {
 		table := spec.Table{Marks: spec.Named[string]{}}
 		for _, group := range c.GroupLabels {

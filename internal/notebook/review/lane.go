@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"reproduce/internal/edits"
 	"reproduce/internal/median"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/observe/recording"
 	"reproduce/internal/plan/stretch"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/mend"
 	"reproduce/internal/signal/series"
@@ -21,10 +21,10 @@ import (
 const oddShare = 0.2
 
 // lane joins a method's beats in every stretch. Where stretches overlap, the earlier one's are shown.
-func (r Reviewer) lane(ctx context.Context, s *recording.Session, layout recording.Layout, m spec.Method, editCount int) (desk.Lane, error) {
-	lane := desk.Lane{Signal: recording.SignalOf(m), Title: "Pulse", BeatsS: []float64{}, Flags: []int{}, EditsS: make([]*float64, editCount)}
-	if lane.Signal == edits.Heart {
-		lane.Title = cmp.Or(map[beats.Source]string{beats.ECG: "ECG", beats.Labelled: "Annotated beats"}[layout.Heart.Beats], "Recorded intervals")
+func (r Reviewer) lane(ctx context.Context, s *recording.Session, layout recording.Layout, m spec.Method, editCount int) (Lane, error) {
+	lane := Lane{Signal: m.Kind().Reads, Title: "Pulse", BeatsS: []float64{}, Flags: []int{}, EditsS: make([]*float64, editCount)}
+	if lane.Signal == role.Heart {
+		lane.Title = cmp.Or(map[beats.Source]string{beats.ECG: "ECG", beats.Labelled: "Annotated beats"}[layout.Offers[role.Heart].Beats], "Recorded intervals")
 	}
 	var spans []series.Span
 	coveredS := math.Inf(-1)
@@ -49,13 +49,13 @@ func (r Reviewer) lane(ctx context.Context, s *recording.Session, layout recordi
 			coveredS = st.ToS
 		}
 	}
-	lane.Spans = recording.Spans(series.Union(spans))
+	lane.Spans = closeup.Spans(series.Union(spans))
 	return lane, nil
 }
 
 func rounded(timeS float64) float64 { return math.Round(1e4*timeS) / 1e4 }
 
-func addBeats(lane *desk.Lane, t series.Track, afterBreak bool) {
+func addBeats(lane *Lane, t series.Track, afterBreak bool) {
 	const reach = 5 // intervals
 	var usualMS []float64
 	if len(t.Intervals.LengthMS) > 0 {
@@ -64,29 +64,29 @@ func addBeats(lane *desk.Lane, t series.Track, afterBreak bool) {
 	for k, timeS := range t.BeatsS {
 		flags := 0
 		if _, ectopic := slices.BinarySearch(t.EctopicS, timeS); ectopic {
-			flags |= desk.Ectopic
+			flags |= Ectopic
 		}
 		if i, used := slices.BinarySearch(t.Intervals.EndS, timeS); used {
-			if flags |= desk.Used; math.Abs(t.Intervals.LengthMS[i]-usualMS[i]) > oddShare*usualMS[i] {
-				flags |= desk.Odd
+			if flags |= Used; math.Abs(t.Intervals.LengthMS[i]-usualMS[i]) > oddShare*usualMS[i] {
+				flags |= Odd
 			}
 		}
 		if k == 0 && afterBreak {
-			flags |= desk.First
+			flags |= First
 		}
 		lane.BeatsS, lane.Flags = append(lane.BeatsS, rounded(timeS)), append(lane.Flags, flags)
 	}
 }
 
 // doubtOf is the share of the analysed time that no ordinary interval covers, the ends aside.
-func doubtOf(lane desk.Lane, layout recording.Layout) float64 {
+func doubtOf(lane Lane, layout recording.Layout) float64 {
 	var analysed []series.Span
 	for _, st := range layout.Stretches {
 		analysed = append(analysed, series.Span{FromS: st.FromS, ToS: st.ToS})
 	}
 	var doubtful []series.Span
 	for k, flags := range lane.Flags {
-		if flags&desk.First == 0 && k > 0 && flags&(desk.Used|desk.Odd) != desk.Used {
+		if flags&First == 0 && k > 0 && flags&(Used|Odd) != Used {
 			doubtful = append(doubtful, series.Span{FromS: lane.BeatsS[k-1], ToS: lane.BeatsS[k]})
 		}
 	}

@@ -11,68 +11,76 @@ import (
 
 	"reproduce/internal/edits"
 	"reproduce/internal/method"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/observation"
 	"reproduce/internal/observe/recording"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/study/spec"
 )
 
-// Reviewer is a desk.Reviewer.
+// Reviewer shows one recording. Its errors may name it.
 type Reviewer struct {
 	Engine    *recording.Engine // with a Memory
 	Envelopes *Envelopes
 	Study     *spec.Study
 	Cohort    *plan.Cohort
-	Recording plan.Recording
+	Row       plan.Row
+}
+
+// keep opens the recording, and keeps its signals and beats in memory.
+func (r Reviewer) keep() (*recording.Session, error) {
+	s, err := r.Engine.Open(r.Row)
+	if err == nil {
+		s.Keep()
+	}
+	return s, err
 }
 
 // watch opens the recording under some edits.
 func (r Reviewer) watch(list []edits.Edit) (*recording.Session, recording.Layout, error) {
-	r.Recording.Edits = list
-	s, err := r.Engine.Watch(r.Recording)
+	r.Row.Edits = list
+	s, err := r.keep()
 	if err != nil {
 		return nil, recording.Layout{}, err
 	}
 	layout, err := s.Layout()
 	if err == nil && len(layout.Stretches) == 0 {
-		err = errors.New(recording.Lacking(layout.Lacks[0]))
+		err = errors.New(layout.Lacks[0].String())
 	}
 	return s, layout, err
 }
 
 // methods lists those of the cohort that have a usable signal here.
-func (r Reviewer) methods(layout recording.Layout) (methods []desk.Method) {
+func (r Reviewer) methods(layout recording.Layout) (methods []Method) {
 	for _, name := range r.Cohort.Methods {
 		m := r.Study.Method(name)
-		if offer := layout.Offer(m); offer.Present && offer.Trouble == "" {
+		if offer := layout.Offers.For(m); offer.Present && offer.Trouble == "" {
 			title := r.Study.TitleOf(spec.Selection{Method: name})
-			methods = append(methods, desk.Method{Name: name, Title: title, Signal: recording.SignalOf(m), Beats: !m.Kind().Demodulates})
+			methods = append(methods, Method{Name: name, Title: title, Signal: m.Kind().Reads, Beats: !m.Kind().Demodulates})
 		}
 	}
 	return methods
 }
 
 // shown picks the method whose beats stand for a signal. Its name is empty for the plain detector.
-func (r Reviewer) shown(methods []desk.Method, on edits.Signal, wanted string) (name string, m spec.Method, ok bool) {
-	methods = slices.DeleteFunc(slices.Clone(methods), func(m desk.Method) bool { return m.Signal != on })
-	for _, suits := range []func(desk.Method) bool{
-		func(m desk.Method) bool { return m.Beats && m.Name == wanted },
-		func(m desk.Method) bool { return r.Study.Method(m.Name).Kind().Beatwise },
-		func(m desk.Method) bool { return m.Beats },
+func (r Reviewer) shown(methods []Method, on role.Role, wanted string) (name string, m spec.Method, ok bool) {
+	methods = slices.DeleteFunc(slices.Clone(methods), func(m Method) bool { return m.Signal != on })
+	for _, suits := range []func(Method) bool{
+		func(m Method) bool { return m.Beats && m.Name == wanted },
+		func(m Method) bool { return r.Study.Method(m.Name).Kind().Beatwise },
+		func(m Method) bool { return m.Beats },
 	} {
 		if i := slices.IndexFunc(methods, suits); i >= 0 {
 			return methods[i].Name, r.Study.Method(methods[i].Name), true
 		}
 	}
-	return "", method.Upstrokes(), len(methods) > 0
+	return "", method.Upstrokes(r.Study.Methods[0].Value), len(methods) > 0
 }
 
-var signals = []edits.Signal{edits.Pulse, edits.Heart}
-
-// Doubt is that of the recording's worst signal.
+// Doubt is the share of the analysed time whose beats are in doubt before any edit, in the worst signal.
 func (r Reviewer) Doubt(ctx context.Context) (doubt float64, err error) {
-	s, err := r.Engine.Open(r.Recording)
+	s, err := r.Engine.Open(r.Row)
 	if err != nil {
 		return 0, err
 	}
@@ -84,7 +92,7 @@ func (r Reviewer) Doubt(ctx context.Context) (doubt float64, err error) {
 	if len(methods) == 0 || len(layout.Stretches) == 0 {
 		return 1, nil
 	}
-	for _, on := range signals {
+	for _, on := range role.All {
 		if _, m, ok := r.shown(methods, on, ""); ok {
 			lane, err := r.lane(ctx, s, layout, m, 0)
 			if err != nil {
@@ -97,18 +105,18 @@ func (r Reviewer) Doubt(ctx context.Context) (doubt float64, err error) {
 }
 
 // View gives a lane for each signal that a method reads. Excluding the whole recording hides none.
-func (r Reviewer) View(ctx context.Context, list []edits.Edit, pulseMethod string) (*desk.View, error) {
+func (r Reviewer) View(ctx context.Context, list []edits.Edit, pulseMethod string) (*View, error) {
 	partial := slices.DeleteFunc(slices.Clone(list), edits.Edit.Whole)
 	s, layout, err := r.watch(partial)
 	if err != nil {
 		return nil, err
 	}
-	v := &desk.View{DurationS: layout.DurationS, Methods: r.methods(layout), Notes: slices.Concat(r.Recording.Warnings, layout.Warnings)}
+	v := &View{DurationS: layout.DurationS, Methods: r.methods(layout), Notes: slices.Concat(r.Row.Warnings, layout.Warnings)}
 	if len(v.Methods) == 0 {
-		return nil, errors.Join(errors.New(recording.NoSignal), errors.New(layout.Pulse.Trouble+layout.Heart.Trouble))
+		return nil, errors.Join(errors.New(observation.NoSignal), errors.New(layout.Offers[role.Pulse].Trouble+layout.Offers[role.Heart].Trouble))
 	}
 	for _, st := range layout.Stretches {
-		v.Stretches, v.Conditions = append(v.Stretches, desk.Stretch{FromS: st.FromS, ToS: st.ToS}), append(v.Conditions, r.Study.ConditionTitle(st.Condition))
+		v.Stretches, v.Conditions = append(v.Stretches, Stretch{FromS: st.FromS, ToS: st.ToS}), append(v.Conditions, r.Study.ConditionTitle(st.Condition))
 	}
 	effects, err := s.Effects(ctx, r.Study, r.Cohort.Methods)
 	if err != nil {
@@ -121,7 +129,7 @@ func (r Reviewer) View(ctx context.Context, list []edits.Edit, pulseMethod strin
 		}
 	}
 	v.Faults = spread(list, faults)
-	for _, on := range signals {
+	for _, on := range role.All {
 		name, m, ok := r.shown(v.Methods, on, pulseMethod)
 		if !ok {
 			continue
@@ -130,9 +138,9 @@ func (r Reviewer) View(ctx context.Context, list []edits.Edit, pulseMethod strin
 		if err != nil {
 			return nil, err
 		}
-		wave, noWave := s.Waveform(on)
+		wave, noWave := s.Visible(on)
 		if noWave == nil {
-			r.Envelopes.of(s.Identity(), on, wave.Values) // now, so that no later view waits for it
+			r.Envelopes.of(s.Identity, on, wave.Values) // now, so that no later view waits for it
 		}
 		lane.Method, lane.Wave, lane.EditsS = name, noWave == nil, spread(list, lane.EditsS)
 		v.Lanes = append(v.Lanes, lane)
@@ -151,19 +159,19 @@ func spread[T any](list []edits.Edit, partial []T) []T {
 	return all
 }
 
-// Measures runs one method's task.
-func (r Reviewer) Measures(ctx context.Context, list []edits.Edit, name string, further bool) (*desk.Measures, error) {
+// Measures gives a method's outcome on each stretch, with the edits and without.
+func (r Reviewer) Measures(ctx context.Context, list []edits.Edit, name string, slow bool) (*Measures, error) {
 	if !slices.Contains(r.Cohort.Methods, name) {
 		return nil, fmt.Errorf("the cohort has no method %q", name)
 	}
-	found := &desk.Measures{}
+	found := &Measures{}
 	for _, m := range r.Study.Measures(name) {
 		found.Measures = append(found.Measures, results.Measure{Name: m.Name, Label: m.Label, Unit: m.Unit, Quality: m.Quality})
 	}
 	for _, band := range r.Study.Method(name).Bands {
 		found.Bands = append(found.Bands, results.Band{Label: band.Name, LowHz: band.Value.LowHz, HighHz: band.Value.HighHz})
 	}
-	task := recording.Task{Study: r.Study, Method: name, Preview: true, Brief: !further}
+	task := observation.Task{Study: r.Study, Method: name, Curves: true, Quick: !slow}
 	var err error
 	if found.Edited, err = r.outcomes(ctx, list, task); err == nil && len(list) > 0 {
 		found.Unedited, err = r.outcomes(ctx, nil, task)
@@ -171,18 +179,18 @@ func (r Reviewer) Measures(ctx context.Context, list []edits.Edit, name string, 
 	return found, err
 }
 
-func (r Reviewer) outcomes(ctx context.Context, list []edits.Edit, task recording.Task) (shown []desk.Outcome, err error) {
+func (r Reviewer) outcomes(ctx context.Context, list []edits.Edit, task observation.Task) (shown []Outcome, err error) {
 	s, layout, err := r.watch(list)
 	if err != nil {
 		return nil, err
 	}
-	if trouble := layout.Offer(r.Study.Method(task.Method)).Trouble; trouble != "" {
+	if trouble := layout.Offers.For(r.Study.Method(task.Method)).Trouble; trouble != "" {
 		return nil, errors.New(trouble)
 	}
 	outcomes, err := s.Outcomes(ctx, task)
 	for _, o := range outcomes {
 		ofBeats := slices.DeleteFunc(o.Warnings, func(text string) bool { return slices.Contains(layout.Warnings, text) })
-		outcome := desk.Outcome{Values: o.Values, Excluded: o.Excluded, Warnings: ofBeats}
+		outcome := Outcome{Values: o.Values, Excluded: o.Excluded, Warnings: ofBeats}
 		for i := 0; o.Spectrum != nil && i < len(o.Spectrum.Values); i++ {
 			if density := o.Spectrum.Values[i]; !math.IsNaN(density) {
 				outcome.Spectrum = append(outcome.Spectrum, [2]float64{o.Spectrum.Start + float64(i)*o.Spectrum.Step, density})

@@ -4,8 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"reproduce/internal/edits"
-	"reproduce/internal/notebook/desk"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/series"
 )
 
@@ -16,7 +15,7 @@ const blockSamples = 256
 // each block, so that a view of a day costs no more than one of an hour.
 type Envelopes struct {
 	mu       sync.Mutex
-	bySignal map[edits.Signal]envelope
+	bySignal map[role.Role]envelope
 }
 
 type envelope struct {
@@ -24,11 +23,11 @@ type envelope struct {
 	low, high []float32
 }
 
-func (e *Envelopes) of(identity string, on edits.Signal, values []float64) envelope {
+func (e *Envelopes) of(identity string, on role.Role, values []float64) envelope {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.bySignal == nil {
-		e.bySignal = map[edits.Signal]envelope{}
+		e.bySignal = map[role.Role]envelope{}
 	}
 	if e.bySignal[on].identity != identity {
 		low, high := extremes(values, values, blockSamples)
@@ -58,11 +57,11 @@ func extremes[T float32 | float64](lows, highs []T, step int) (low, high []float
 }
 
 // Wave gives [fromS, toS] in one to two times as many steps as points, or every sample if there are fewer.
-func (r Reviewer) Wave(on edits.Signal, fromS, toS float64, points int) (*desk.Wave, error) {
-	s, err := r.Engine.Watch(r.Recording)
+func (r Reviewer) Wave(on role.Role, fromS, toS float64, points int) (*Wave, error) {
+	s, err := r.keep()
 	var signal series.Signal
 	if err == nil {
-		signal, err = s.Waveform(on)
+		signal, err = s.Visible(on)
 	}
 	if err != nil {
 		return nil, err
@@ -75,11 +74,11 @@ func (r Reviewer) Wave(on edits.Signal, fromS, toS float64, points int) (*desk.W
 		step *= 2
 	}
 	first -= first % step
-	wave := &desk.Wave{StartS: signal.TimeS(first), StepS: float64(step) / signal.RateHz}
+	wave := &Wave{StartS: signal.TimeS(first), StepS: float64(step) / signal.RateHz}
 	if step < blockSamples {
 		wave.Low, wave.High = extremes(signal.Values[first:end], signal.Values[first:end], step)
 	} else {
-		e := r.Envelopes.of(s.Identity(), on, signal.Values)
+		e := r.Envelopes.of(s.Identity, on, signal.Values)
 		first, end = first/blockSamples, (end+blockSamples-1)/blockSamples
 		wave.Low, wave.High = extremes(e.low[first:end], e.high[first:end], step/blockSamples)
 	}

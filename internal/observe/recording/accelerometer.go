@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"reproduce/data"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/motion"
 	"reproduce/internal/signal/series"
 )
@@ -42,7 +43,7 @@ func (s *source) axes() (channels []int, err error) {
 			return nil, fmt.Errorf("the accelerometer's axis %q is not one of the channels %q; name the axes, or %s, with --accelerometer or under channels: in the study's cohort",
 				name, held, noAccelerometer)
 		}
-		if c := s.file.Channels[i]; c.Name == s.pulse.Channel || c.RateHz == 0 {
+		if c := s.file.Channels[i]; c.Name == s.offers[role.Pulse].Channel || c.RateHz == 0 {
 			return nil, fmt.Errorf("channel %q cannot be an accelerometer's axis, for it holds the pulse or its intervals", c.Name)
 		}
 		channels = append(channels, i)

@@ -9,30 +9,14 @@ import (
 	"reproduce/internal/cache"
 	"reproduce/internal/edits"
 	"reproduce/internal/method"
-	"reproduce/internal/plan"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/mend"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
 )
-
-// SignalOf is the signal that a method reads.
-func SignalOf(m spec.Method) edits.Signal {
-	if m.Kind().ReadsHeart {
-		return edits.Heart
-	}
-	return edits.Pulse
-}
-
-// Withdrawn finds the edit that excludes the whole of a recording.
-func Withdrawn(r plan.Recording) (edits.Edit, bool) {
-	i := slices.IndexFunc(r.Edits, func(e edits.Edit) bool { return e.Whole() && e.Signal == "" })
-	if i < 0 {
-		return edits.Edit{}, false
-	}
-	return r.Edits[i], true
-}
 
 // changes is all of the recording's edits that can shape a result.
 func (s *Session) changes() (changes []edits.Change) {
@@ -67,7 +51,7 @@ func (s *Session) estimate(ctx context.Context, m spec.Method, studySeed uint64,
 }
 
 func (s *Session) edit(ctx context.Context, e *estimate, m spec.Method, studySeed uint64, st stretch.Stretch, ofTwin bool) error {
-	on := SignalOf(m)
+	on := m.Kind().Reads
 	var changes []edits.Change
 	var places []int
 	for i, c := range s.changes() {
@@ -101,25 +85,28 @@ func (s *Session) edit(ctx context.Context, e *estimate, m spec.Method, studySee
 // mendable gathers what the changes need beside the track. Only an added beat makes it read the file.
 func (s *Session) mendable(ctx context.Context, track series.Track, m spec.Method, studySeed uint64, st stretch.Stretch, changes []edits.Change) (mend.Input, error) {
 	layout, _ := s.Layout() // the track came from it
-	in := mend.Input{Track: track, Signal: SignalOf(m), Fill: method.Of(m).Period}
-	in.Labelled = m.Kind().ReadsHeart && layout.Heart.Beats == beats.Labelled
-	if in.Signal == edits.Pulse && slices.ContainsFunc(changes, edits.Change.OfBeats) {
-		upstrokes, err := s.unedited(ctx, method.Upstrokes(), studySeed, st, false)
+	in := mend.Input{Track: track, Signal: m.Kind().Reads, Fill: method.Of(m).Period}
+	in.Labelled = m.Kind().Reads == role.Heart && layout.Offers[role.Heart].Beats == beats.Labelled
+	if in.Signal == role.Pulse && slices.ContainsFunc(changes, edits.Change.OfBeats) {
+		upstrokes, err := s.unedited(ctx, method.Upstrokes(m), studySeed, st, false)
 		if err != nil {
 			return in, err
 		}
 		in.UpstrokesS = upstrokes.Track.BeatsS
 	}
 	if slices.ContainsFunc(changes, func(c edits.Change) bool { return c.Action == edits.AddBeat }) {
-		read := s.pulse
-		if in.Signal == edits.Heart {
-			read = s.ecg
-		}
-		wave, err := read(st.FromS-MarginS, st.ToS+MarginS)
-		if err != nil && !errors.Is(err, ErrNoWaveform) {
+		wave, err := s.Wave(in.Signal, st.FromS-stretch.MarginS, st.ToS+stretch.MarginS)
+		if err != nil && !errors.Is(err, closeup.ErrNoWaveform) {
 			return in, err
 		}
 		in.Wave = wave
 	}
 	return in, nil
+}
+
+// Mended is a method's track of a stretch, and how each of the recording's edits met it.
+// Where the method gave nothing, failure says why.
+func (s *Session) Mended(ctx context.Context, m spec.Method, studySeed uint64, st stretch.Stretch) (_ mend.Result, failure string, err error) {
+	e, err := s.estimate(ctx, m, studySeed, st, false)
+	return mend.Result{Track: e.Track, Fits: e.fits, OffsetS: e.offsetS}, e.Failure, err
 }

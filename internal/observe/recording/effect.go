@@ -10,6 +10,8 @@ import (
 	"reproduce/internal/cache"
 	"reproduce/internal/edits"
 	"reproduce/internal/method"
+	"reproduce/internal/observation"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/mend"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/version"
@@ -18,51 +20,32 @@ import (
 
 const fitStep = "fits"
 
-// Standing says how well an edit fits. A file may be on several rows of the
-// subjects table, and the highest standing among them counts.
-type Standing int
-
-// The standings.
-const (
-	Unused Standing = iota
-	Unfit
-	Used
-	Senseless
-)
-
-// Effect is what an edit did to a recording, or with a Hint, why it is a mistake.
-type Effect struct {
-	Standing     Standing
-	Text         string
-	Column, Hint string
-}
-
 // Effects says what each of the recording's edits does under some methods. It decomposes nothing.
-func (s *Session) Effects(ctx context.Context, study *spec.Study, methods []string) ([]Effect, error) {
+func (s *Session) Effects(ctx context.Context, study *spec.Study, methods []string) ([]observation.Effect, error) {
 	layout, err := s.Layout()
 	if err != nil {
 		return nil, err
 	}
-	var readers []reader
+	var readers []fitted
 	for _, name := range methods {
 		m := study.Method(name)
-		if offer := layout.Offer(m); offer.Present && offer.Trouble == "" {
-			r := reader{Method: m, title: study.TitleOf(spec.Selection{Method: name})}
+		if offer := layout.Offers.For(m); offer.Present && offer.Trouble == "" {
+			r := fitted{Method: m, title: study.TitleOf(spec.Selection{Method: name})}
 			if r.fits, err = s.fits(ctx, m, study.Seed, layout); err != nil {
 				return nil, err
 			}
 			readers = append(readers, r)
 		}
 	}
-	effects := make([]Effect, len(s.recording.Edits))
+	effects := make([]observation.Effect, len(s.recording.Edits))
 	for i := range effects {
 		effects[i] = s.effect(i, layout, readers)
 	}
 	return effects, nil
 }
 
-// reader is a method that has a signal here, and how each edit fits its beats.
-type reader struct {
+// fitted is a method that has a signal here, and how each edit fits its beats.
+type fitted struct {
 	spec.Method
 	title string
 	fits  []mend.Fit
@@ -75,9 +58,9 @@ func (s *Session) fits(ctx context.Context, m spec.Method, studySeed uint64, lay
 		return make([]mend.Fit, len(changes)), nil
 	}
 	if m.Kind().Demodulates {
-		m = method.Upstrokes()
+		m = method.Upstrokes(m)
 	}
-	key := cache.NewKey(fitStep, s.identity, s.recording.NoiseName, estimator(m, studySeed), layout.Stretches, s.engine.ShortestS, changes)
+	key := cache.NewKey(fitStep, s.Identity, s.recording.NoiseName, estimator(m, studySeed), layout.Stretches, s.engine.ShortestS, changes)
 	return cache.Get(s.engine.Cache, key, func() ([]mend.Fit, error) {
 		best := make([]mend.Fit, len(changes))
 		for _, st := range layout.Stretches {
@@ -97,11 +80,11 @@ func (s *Session) fits(ctx context.Context, m spec.Method, studySeed uint64, lay
 	})
 }
 
-func (s *Session) effect(i int, layout Layout, all []reader) Effect {
+func (s *Session) effect(i int, layout Layout, all []fitted) observation.Effect {
 	e := s.recording.Edits[i]
-	readers := slices.DeleteFunc(slices.Clone(all), func(r reader) bool { return !e.Bears(SignalOf(r.Method)) })
-	reads := func(on edits.Signal) bool {
-		return slices.ContainsFunc(readers, func(r reader) bool { return SignalOf(r.Method) == on })
+	readers := slices.DeleteFunc(slices.Clone(all), func(r fitted) bool { return !e.Bears(r.Method.Kind().Reads) })
+	reads := func(on role.Role) bool {
+		return slices.ContainsFunc(readers, func(r fitted) bool { return r.Method.Kind().Reads == on })
 	}
 	inside := false
 	for _, st := range layout.Stretches {
@@ -110,45 +93,45 @@ func (s *Session) effect(i int, layout Layout, all []reader) Effect {
 	const slackS = 0.25 // a list of intervals ends on a beat
 	switch {
 	case e.FromS > layout.DurationS+slackS:
-		return Effect{Senseless, fmt.Sprintf("%g s is past the recording's end, at %.1f s", e.FromS, layout.DurationS), edits.FromColumn, "write seconds from the recording's start"}
-	case e.Signal == edits.Pulse && !layout.Pulse.Present && !s.recording.Reading.BeatsOnly, e.Signal == edits.Heart && !layout.Heart.Present:
-		return Effect{Senseless, fmt.Sprintf("the recording has no %s signal", e.Signal), edits.SignalColumn, "write pulse for a pulse wave, and heart for an ECG, annotations or intervals"}
+		return mistake(observation.Senseless, fmt.Sprintf("%g s is past the recording's end, at %.1f s", e.FromS, layout.DurationS), edits.FromColumn, "write seconds from the recording's start")
+	case e.Signal != "" && !layout.Offers[e.Signal].Present && (e.Signal == role.Heart || !s.recording.Reading.BeatsOnly):
+		return mistake(observation.Senseless, fmt.Sprintf("the recording has no %s signal", e.Signal), edits.SignalColumn, "write pulse for a pulse wave, and heart for an ECG, annotations or intervals")
 	case len(readers) == 0:
-		return Effect{Text: "not used, as no method reads that signal"}
-	case e.OfBeats() && reads(edits.Pulse) && reads(edits.Heart):
-		return Effect{Senseless, "the recording has beats of both the pulse and the heart, and the row does not say which", edits.ActionColumn, "add a column named signal, and write pulse or heart in it"}
+		return observation.Effect{Text: "not used, as no method reads that signal"}
+	case e.OfBeats() && reads(role.Pulse) && reads(role.Heart):
+		return mistake(observation.Senseless, "the recording has beats of both the pulse and the heart, and the row does not say which", edits.ActionColumn, "add a column named signal, and write pulse or heart in it")
 	case e.OfBeats():
 		return s.beatEffect(i, readers, inside)
 	case !inside:
-		return Effect{Text: outside}
+		return observation.Effect{Text: outside}
 	}
 	var titles []string
 	for _, r := range readers {
 		titles = append(titles, r.title)
 	}
-	return Effect{Standing: Used, Text: "left out of " + words.List(titles)}
+	return observation.Effect{Standing: observation.Used, Text: "left out of " + words.List(titles)}
 }
 
 const outside = "not used, as it lies outside what is analysed"
 
-func (s *Session) beatEffect(i int, readers []reader, inside bool) Effect {
+func (s *Session) beatEffect(i int, readers []fitted, inside bool) observation.Effect {
 	e := s.recording.Edits[i]
-	best := slices.MaxFunc(readers, func(a, b reader) int { return cmp.Compare(a.fits[i].Outcome, b.fits[i].Outcome) }).fits[i]
+	best := slices.MaxFunc(readers, func(a, b fitted) int { return cmp.Compare(a.fits[i].Outcome, b.fits[i].Outcome) }).fits[i]
 	// A later detector may no longer make the mistake that an edit mended.
 	outgrown := e.MadeWith != "" && e.MadeWith != version.String()
 	switch {
 	case best.Outcome == mend.Clashes:
-		return Effect{Senseless, fmt.Sprintf("row %d gives the same beat the other label", s.recording.Edits[best.With].Line), edits.ActionColumn, "delete one of the two"}
+		return mistake(observation.Senseless, fmt.Sprintf("row %d gives the same beat the other label", s.recording.Edits[best.With].Line), edits.ActionColumn, "delete one of the two")
 	case best.Outcome == mend.Outside && inside:
-		return Effect{Text: "not used, as no beats could be followed there"}
+		return observation.Effect{Text: "not used, as no beats could be followed there"}
 	case best.Outcome == mend.Outside:
-		return Effect{Text: outside}
+		return observation.Effect{Text: outside}
 	case best.Outcome == mend.NoBeat && !outgrown:
 		where := fmt.Sprintf("at %g", e.FromS)
 		if e.ToS > e.FromS {
 			where = fmt.Sprintf("from %g to %g", e.FromS, e.ToS)
 		}
-		return Effect{Unfit, fmt.Sprintf("there is no beat %s s", where), edits.FromColumn, fmt.Sprintf("the nearest is at %.3f s; reproduce serve shows them all", best.AtS)}
+		return mistake(observation.Unfit, fmt.Sprintf("there is no beat %s s", where), edits.FromColumn, fmt.Sprintf("the nearest is at %.3f s; reproduce serve shows them all", best.AtS))
 	}
 	var texts spec.Named[[]string]
 	for _, r := range readers {
@@ -160,10 +143,10 @@ func (s *Session) beatEffect(i int, readers []reader, inside bool) Effect {
 	for _, entry := range texts {
 		parts = append(parts, words.List(entry.Value)+": "+entry.Name)
 	}
-	return Effect{Standing: Used, Text: strings.Join(parts, "; ")}
+	return observation.Effect{Standing: observation.Used, Text: strings.Join(parts, "; ")}
 }
 
-func fitText(e edits.Edit, r reader, fit mend.Fit) string {
+func fitText(e edits.Edit, r fitted, fit mend.Fit) string {
 	done := map[edits.Action]string{edits.AddBeat: "added", edits.RemoveBeat: "removed", edits.MarkNormal: "kept as normal", edits.MarkEctopic: "left out as ectopic"}
 	switch {
 	case r.Kind().Demodulates && e.Action == edits.MarkNormal:
@@ -182,4 +165,8 @@ func fitText(e edits.Edit, r reader, fit mend.Fit) string {
 		return words.Count(fit.Beats, "beat") + " " + done[e.Action]
 	}
 	return fmt.Sprintf("the beat at %.2f s %s", fit.AtS, done[e.Action])
+}
+
+func mistake(standing observation.Standing, text, column, hint string) observation.Effect {
+	return observation.Effect{Standing: standing, Text: text, Column: column, Hint: hint}
 }

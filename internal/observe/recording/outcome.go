@@ -7,40 +7,23 @@ import (
 	"reproduce/internal/cache"
 	"reproduce/internal/measure"
 	"reproduce/internal/method"
+	"reproduce/internal/observation"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
 )
 
-// Task is one method, with a study's settings, to run on each stretch.
-type Task struct {
-	Study   *spec.Study
-	Method  string
-	Twin    bool // also on the steady twin
-	Preview bool // keep curves for the report
-	Brief   bool // leave out the further measures
-}
-
-// Fingerprint is equal for tasks that give equal numbers.
-func (t Task) Fingerprint() string {
-	m := t.Study.Method(t.Method)
-	var references []any
-	for _, name := range m.AgreeWith {
-		reference := t.Study.Method(name)
-		references = append(references, name, reference.Title, estimator(reference, t.Study.Seed))
-	}
-	return cache.NewKey("task", t.Method, m.Use, m.Settings(), references, t.Study.Seed).String()
-}
-
 // Outcomes runs a task, and returns an outcome for each of the layout's stretches.
-// With Preview each has its spectra, and the first of each condition its other curves.
-func (s *Session) Outcomes(ctx context.Context, task Task) ([]results.Outcome, error) {
+// With Curves each has its spectra, and the first of each condition its other curves.
+func (s *Session) Outcomes(ctx context.Context, task observation.Task) ([]results.Outcome, error) {
 	layout, err := s.Layout()
 	if err != nil {
 		return nil, err
 	}
-	key := cache.NewKey(outcomeStep, s.identity, s.recording.NoiseName, layout.Stretches, s.engine.ShortestS, s.changes(), task.Fingerprint(), task.Twin, task.Preview, task.Brief)
+	key := cache.NewKey(outcomeStep, s.Identity, s.recording.NoiseName, layout.Stretches, s.engine.ShortestS, s.changes(),
+		task.Method, task.Settings(), task.Study.Scope(task.Method).References, task.Twin, task.Curves, task.Quick)
 	return cache.Get(s.engine.Cache, key, func() ([]results.Outcome, error) {
 		outcomes := make([]results.Outcome, len(layout.Stretches))
 		for i := range outcomes {
@@ -52,7 +35,7 @@ func (s *Session) Outcomes(ctx context.Context, task Task) ([]results.Outcome, e
 	})
 }
 
-func (s *Session) outcome(ctx context.Context, task Task, layout Layout, index int) (results.Outcome, error) {
+func (s *Session) outcome(ctx context.Context, task observation.Task, layout Layout, index int) (results.Outcome, error) {
 	m, st := task.Study.Method(task.Method), layout.Stretches[index]
 	o := results.Outcome{Analysis: results.Analysis{Condition: st.Condition, Method: task.Method}}
 	e, err := s.estimate(ctx, m, task.Study.Seed, st, false)
@@ -61,8 +44,8 @@ func (s *Session) outcome(ctx context.Context, task Task, layout Layout, index i
 		return o, err
 	}
 	in := &measure.Input{
-		Scope: task.Study.Scope(task.Method), Track: e.Track, Bad: e.Bad, DurationS: st.DurationS(), RateHz: layout.Offer(m).RateHz,
-		Seed: cache.NewKey("ties", task.Study.Seed, s.recording.NoiseName, st.FromS).Seed(), Brief: task.Brief,
+		Scope: task.Study.Scope(task.Method), Track: e.Track, Bad: e.Bad, DurationS: st.DurationS(), RateHz: layout.Offers.For(m).RateHz,
+		Seed: cache.NewKey("ties", task.Study.Seed, s.recording.NoiseName, st.FromS).Seed(), Quick: task.Quick,
 	}
 	in.Twin, in.Track.Warnings = task.Twin, slices.Clip(in.Track.Warnings)
 	for _, text := range layout.Warnings {
@@ -72,19 +55,19 @@ func (s *Session) outcome(ctx context.Context, task Task, layout Layout, index i
 		return o, err
 	}
 	measure.Compute(in, &o.Analysis)
-	if !task.Preview {
+	if !task.Curves {
 		return o, nil
 	}
 	if density, err := in.Density(); err == nil {
-		o.Spectrum = SpectrumCurve(density, ShownHz(m))
+		o.Spectrum = closeup.SpectrumCurve(density, closeup.ShownHz(m))
 	}
 	if task.Twin {
 		if density, err := in.TwinDensity(); err == nil {
-			o.TwinSpectrum = SpectrumCurve(density, ShownHz(m))
+			o.TwinSpectrum = closeup.SpectrumCurve(density, closeup.ShownHz(m))
 		}
 	}
 	if layout.previewed(index) {
-		o.Spans, o.Mode, o.PeriodMS = Spans(e.Track.Excluded), e.Mode, Curve(e.Track.PeriodMS, periodPoints)
+		o.Spans, o.Mode, o.PeriodMS = closeup.Spans(e.Track.Excluded), e.Mode, closeup.Curve(e.Track.PeriodMS, periodPoints)
 	}
 	return o, nil
 }

@@ -5,24 +5,21 @@ import (
 	"fmt"
 	"math"
 
+	"reproduce/internal/observation"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/series"
-	"reproduce/internal/study/spec"
 )
 
-// Probe reads what a method needs of a file, and says what is wrong with it.
-func (s *Session) Probe(m spec.Method) error {
+// Probe reads what a file has for a role, and says what is wrong with it.
+func (s *Session) Probe(on role.Role) error {
 	src, err := s.source()
 	if err != nil || src.file == nil {
 		return err
 	}
-	offer, read := src.pulse, src.readPulse
-	if m.Kind().ReadsHeart {
-		offer, read = src.heart, src.readECG
-	}
-	switch {
+	switch offer, read := src.offers[on], src.waves[on]; {
 	case offer.Trouble != "":
 		return errors.New(offer.Trouble)
-	case m.Kind().ReadsHeart && src.reading.Beats != "":
+	case on == role.Heart && src.reading.Beats != "":
 		_, _, err = src.labelledBeats()
 	case read == nil: // a list of intervals, which opening the file has read
 	default:
@@ -35,7 +32,7 @@ func (s *Session) Probe(m spec.Method) error {
 }
 
 // varies refuses a signal that never changes.
-func varies(signal series.Signal, offer Offer) error {
+func varies(signal series.Signal, offer observation.Offer) error {
 	first := math.NaN()
 	for _, v := range signal.Values {
 		switch {

@@ -18,34 +18,34 @@ import (
 	"reproduce/data"
 	"reproduce/internal/cache"
 	"reproduce/internal/method"
+	"reproduce/internal/observation"
+	"reproduce/internal/observe/memory"
 	"reproduce/internal/plan"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
-	"reproduce/internal/study/spec"
 )
 
 // Names of the cached steps.
 const (
-	componentsStep = "components"
-	layoutStep     = "layout"
-	trackStep      = "track"
-	outcomeStep    = "outcome"
+	layoutStep  = "layout"
+	trackStep   = "track"
+	outcomeStep = "outcome"
 )
 
 // Engine holds what the recordings of a run share.
 type Engine struct {
 	method.Resources
-	ShortestS float64 // shorter stretches are refused
-	Memory    *Memory // may be nil
+	ShortestS float64        // shorter stretches are refused
+	Memory    *memory.Memory // may be nil
 }
 
 // Session works on one recording. It is for one goroutine.
 type Session struct {
-	Inputs []results.Input
+	Inputs   []results.Input
+	Identity string // hash of all that determines the signals and how this build reads them
 
 	engine        *Engine
-	recording     plan.Recording
-	identity      string // hash of all that determines the signals and how this build reads them
+	recording     plan.Row
 	shared        *shared
 	layout        func() (Layout, error)
 	accelerometer func() (accelerometer, error)
@@ -55,25 +55,17 @@ type Session struct {
 
 // Layout is what a recording holds.
 type Layout struct {
-	DurationS    float64
-	Pulse, Heart Offer
-	Stretches    []stretch.Stretch
-	Lacks        []stretch.Lack
-	Warnings     []string
-	Segments     []results.Segment // one for each stretch, without outcomes
-}
-
-// Offer is what the recording has for a method.
-func (l Layout) Offer(m spec.Method) Offer {
-	if m.Kind().ReadsHeart {
-		return l.Heart
-	}
-	return l.Pulse
+	DurationS float64
+	Offers    observation.Offers
+	Stretches []stretch.Stretch
+	Lacks     []stretch.Lack
+	Warnings  []string
+	Segments  []results.Segment // one for each stretch, without outcomes
 }
 
 // Open hashes the recording's files. Any error of a session that is not Fatal
 // is a reason to exclude the recording.
-func (e *Engine) Open(r plan.Recording) (*Session, error) {
+func (e *Engine) Open(r plan.Row) (*Session, error) {
 	s := &Session{engine: e, recording: r, prepared: map[stretchKey]prepared{}, edited: map[cache.Key]estimate{}}
 	s.shared = &shared{source: sync.OnceValues(func() (*source, error) { return openSource(r) })}
 	s.layout = sync.OnceValues(s.cachedLayout)
@@ -89,10 +81,18 @@ func (e *Engine) Open(r plan.Recording) (*Session, error) {
 			return s, err
 		}
 	}
-	s.identity = cache.NewKey("recording", append([]any{cache.Build(), s.Inputs, r.Reading, r.Simulation}, samples...)...).String()
-	s.shared.identity = s.identity
-	s.shared = e.Memory.recall(s.shared)
+	s.Identity = cache.NewKey("recording", append([]any{cache.Build(), s.Inputs, r.Reading, r.Simulation}, samples...)...).String()
+	s.shared = memory.Recall(e.Memory, s.Identity, s.shared)
 	return s, nil
+}
+
+// Keep holds the recording's signals and beats in the engine's Memory until another is kept.
+func (s *Session) Keep() { s.shared = memory.Keep(s.engine.Memory, s.Identity, s.shared) }
+
+// shared is what the sessions of one recording may have in common.
+type shared struct {
+	source    func() (*source, error)
+	estimates sync.Map // before any edit, by cache.Key
 }
 
 func (s *Session) source() (*source, error) { return s.shared.source() }
@@ -113,7 +113,7 @@ func (s *Session) hashFiles() error {
 		}
 	}
 	for _, path := range files {
-		sum, err := s.engine.Memory.hashFile(path)
+		sum, err := s.engine.Memory.HashFile(path)
 		if err != nil {
 			return err
 		}
@@ -144,7 +144,7 @@ func (s *Session) Portable(message string) string {
 func (s *Session) Layout() (Layout, error) { return s.layout() }
 
 func (s *Session) cachedLayout() (Layout, error) {
-	key := cache.NewKey(layoutStep, s.identity, s.recording.Conditions, s.engine.ShortestS)
+	key := cache.NewKey(layoutStep, s.Identity, s.recording.Conditions, s.engine.ShortestS)
 	return cache.Get(s.engine.Cache, key, func() (Layout, error) {
 		layout, err := s.Survey()
 		for i := 0; err == nil && i < len(layout.Stretches); i++ {
@@ -165,8 +165,11 @@ func (s *Session) Survey() (Layout, error) {
 	if err != nil {
 		return Layout{}, err
 	}
-	l := Layout{DurationS: src.durationS, Pulse: src.pulse, Heart: src.heart, Warnings: src.warnings}
-	l.Pulse.Trouble, l.Heart.Trouble = s.Portable(l.Pulse.Trouble), s.Portable(l.Heart.Trouble)
+	l := Layout{DurationS: src.durationS, Offers: observation.Offers{}, Warnings: src.warnings}
+	for on, offer := range src.offers {
+		offer.Trouble = s.Portable(offer.Trouble)
+		l.Offers[on] = offer
+	}
 	l.Stretches, l.Lacks = stretch.Find(s.recording.Conditions, src, s.engine.ShortestS)
 	for i := range l.Lacks {
 		l.Lacks[i].Why = s.Portable(l.Lacks[i].Why)

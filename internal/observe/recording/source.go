@@ -13,38 +13,34 @@ import (
 	"reproduce/data"
 	"reproduce/data/simulate"
 	"reproduce/internal/method"
+	"reproduce/internal/observation"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/series"
 )
 
-// Offer says what a recording has for one kind of method.
-type Offer struct {
-	Present bool
-	Trouble string  // why what is present cannot be used
-	RateHz  float64 // resolution of its times
-	Channel string
-	Unit    string
-	Beats   beats.Source // for hrv
-}
-
 // source reads a recording's signals on demand, each once.
 type source struct {
-	durationS    float64
-	pulse, heart Offer
-	warnings     []string
-	file         *data.Recording // nil for a simulation, or samples in memory
-	reading      plan.Reading
+	durationS float64
+	offers    observation.Offers
+	warnings  []string
+	file      *data.Recording // nil for a simulation, or samples in memory
+	reading   plan.Reading
 
-	readPulse, readECG func() (series.Signal, error)
-	givenBeats         func() (method.Estimate, error) // nil unless the beats are annotated or listed
+	waves      map[role.Role]reader
+	anyECG     reader                          // of a file, whether or not a method reads it
+	givenBeats func() (method.Estimate, error) // nil unless the beats are annotated or listed
 }
+
+type reader = func() (series.Signal, error)
 
 // unreadable is a failure to read a file. It excludes the recording, and is not cached.
 type unreadable struct{ error }
 
-func openSource(r plan.Recording) (*source, error) {
+func openSource(r plan.Row) (*source, error) {
 	if r.Simulation != nil {
 		return simulatedSource(*r.Simulation), nil
 	}
@@ -55,15 +51,15 @@ func openSource(r plan.Recording) (*source, error) {
 	if err != nil {
 		return nil, unreadable{err}
 	}
-	s := &source{durationS: file.DurationS(), warnings: file.Warnings, file: file, reading: r.Reading}
-	s.offerHeart()
-	s.offerPulse()
+	s := &source{durationS: file.DurationS(), warnings: file.Warnings, file: file, reading: r.Reading, offers: observation.Offers{}, waves: map[role.Role]reader{}}
+	s.offers[role.Heart], s.anyECG = s.offerHeart(), sync.OnceValues(s.readAnyECG)
+	s.offers[role.Pulse] = s.offerPulse()
 	return s, nil
 }
 
 func simulatedSource(config simulate.Config) *source {
 	generate := sync.OnceValues(func() (simulate.Recording, error) { return simulate.Generate(config) })
-	read := func(pick func(simulate.Recording) []float64) func() (series.Signal, error) {
+	read := func(pick func(simulate.Recording) []float64) reader {
 		return func() (series.Signal, error) {
 			generated, err := generate()
 			if err != nil {
@@ -73,10 +69,14 @@ func simulatedSource(config simulate.Config) *source {
 		}
 	}
 	s := &source{
-		pulse:     Offer{Present: true, RateHz: config.RateHz, Channel: "PPG"},
-		heart:     Offer{Present: true, RateHz: config.RateHz, Channel: "ECG", Unit: "mV", Beats: beats.ECG},
-		readPulse: read(func(r simulate.Recording) []float64 { return r.Pulse }),
-		readECG:   read(func(r simulate.Recording) []float64 { return r.ECG }),
+		offers: observation.Offers{
+			role.Pulse: {Present: true, RateHz: config.RateHz, Channel: "PPG"},
+			role.Heart: {Present: true, RateHz: config.RateHz, Channel: "ECG", Unit: "mV", Beats: beats.ECG},
+		},
+		waves: map[role.Role]reader{
+			role.Pulse: read(func(r simulate.Recording) []float64 { return r.Pulse }),
+			role.Heart: read(func(r simulate.Recording) []float64 { return r.ECG }),
+		},
 	}
 	for _, phase := range config.Phases {
 		s.durationS += phase.DurationS
@@ -89,16 +89,16 @@ func memorySource(samples plan.Samples) *source {
 		endS := floats.CumSum(make([]float64, len(samples.Values)), samples.Values)
 		floats.Scale(0.001, endS)
 		return &source{
-			durationS: endS[len(endS)-1], heart: Offer{Present: true, RateHz: cmp.Or(samples.RateHz, intervalResolutionHz), Beats: beats.IntervalList},
+			durationS: endS[len(endS)-1], offers: observation.Offers{role.Heart: {Present: true, RateHz: cmp.Or(samples.RateHz, intervalResolutionHz), Beats: beats.IntervalList}},
 			givenBeats: trackListed(func() ([]float64, []float64, error) { return endS, samples.Values, nil }),
 		}
 	}
 	wave := series.Signal{RateHz: samples.RateHz, Values: samples.Values}
-	read := func() (series.Signal, error) { return wave, nil }
+	on, offer := role.Pulse, observation.Offer{Present: true, RateHz: wave.RateHz, Channel: "pulse"}
 	if samples.Kind == data.ECG {
-		return &source{durationS: wave.DurationS(), heart: Offer{Present: true, RateHz: wave.RateHz, Channel: "ECG", Beats: beats.ECG}, readECG: read}
+		on, offer.Channel = role.Heart, "ECG"
 	}
-	return &source{durationS: wave.DurationS(), pulse: Offer{Present: true, RateHz: wave.RateHz, Channel: "pulse"}, readPulse: read}
+	return &source{durationS: wave.DurationS(), offers: observation.Offers{on: offer}, waves: map[role.Role]reader{on: func() (series.Signal, error) { return wave, nil }}}
 }
 
 func (s *source) has(kind data.Kind) bool {
@@ -106,58 +106,71 @@ func (s *source) has(kind data.Kind) bool {
 }
 
 // offerHeart prefers labelled beats, then what the study names, then what the file marks.
-func (s *source) offerHeart() {
+func (s *source) offerHeart() (heart observation.Offer) {
 	named := s.reading.Channels
 	switch {
 	case s.reading.Beats != "":
-		s.heart, s.givenBeats = Offer{Present: true, Beats: beats.Labelled}, sync.OnceValues(s.trackLabelled)
+		heart, s.givenBeats = observation.Offer{Present: true, Beats: beats.Labelled}, sync.OnceValues(s.trackLabelled)
 		if s.reading.ClassifyBeats {
-			s.heart.Beats = beats.Unreviewed
+			heart.Beats = beats.Unreviewed
 		}
 		// The annotations have a clock of their own, even under a header with no signals.
 		annotations, _ := s.file.Annotations(s.reading.Beats) // labelledBeats reports a failure
 		if n := len(annotations); n > 0 && annotations[n-1].TimeS > 0 {
-			s.heart.RateHz = results.Round(float64(annotations[n-1].Sample)/annotations[n-1].TimeS, results.Digits)
+			heart.RateHz = results.Round(float64(annotations[n-1].Sample)/annotations[n-1].TimeS, results.Digits)
 			s.durationS = cmp.Or(s.durationS, annotations[n-1].TimeS)
 		}
 	case named.Intervals != "" || named.ECG == "" && s.has(data.Intervals):
 		var channel int
-		s.heart, channel = s.offer(named.Intervals, data.Intervals)
+		heart, channel = s.offer(named.Intervals, data.Intervals)
 		s.givenBeats = trackListed(func() ([]float64, []float64, error) { return s.file.Intervals(channel) })
-		s.heart.Beats, s.heart.RateHz = beats.IntervalList, intervalResolutionHz
+		heart.Beats, heart.RateHz = beats.IntervalList, intervalResolutionHz
 	case named.ECG != "" || s.has(data.ECG):
 		var channel int
-		s.heart, channel = s.offer(named.ECG, data.ECG)
-		s.heart.Beats, s.readECG = beats.ECG, s.reader(channel)
+		heart, channel = s.offer(named.ECG, data.ECG)
+		heart.Beats, s.waves[role.Heart] = beats.ECG, s.reader(channel)
 	}
+	return heart
 }
 
 // offerPulse takes a file that marks nothing for a pulse, and lets Find say if it cannot be.
-func (s *source) offerPulse() {
-	if name := s.reading.Channels.Pulse; !s.reading.BeatsOnly && (name != "" || s.has(data.Pulse) || !s.heart.Present) {
+func (s *source) offerPulse() (pulse observation.Offer) {
+	if name := s.reading.Channels.Pulse; !s.reading.BeatsOnly && (name != "" || s.has(data.Pulse) || !s.offers[role.Heart].Present) {
 		var channel int
-		s.pulse, channel = s.offer(name, data.Pulse)
-		s.readPulse = s.reader(channel)
+		pulse, channel = s.offer(name, data.Pulse)
+		s.waves[role.Pulse] = s.reader(channel)
 	}
+	return pulse
 }
 
-func (s *source) offer(name string, kind data.Kind) (Offer, int) {
+func (s *source) readAnyECG() (series.Signal, error) {
+	channel, err := s.file.Find(s.reading.Channels.ECG, data.ECG)
+	if err != nil {
+		channel = slices.IndexFunc(s.file.Channels, func(c data.Channel) bool { return c.Kind == data.ECG })
+	}
+	if channel < 0 || s.file.Channels[channel].Kind == data.Intervals || s.file.Channels[channel].RateHz == 0 {
+		return series.Signal{}, closeup.ErrNoWaveform
+	}
+	return s.reader(channel)()
+}
+
+func (s *source) offer(name string, kind data.Kind) (observation.Offer, int) {
 	i, err := s.file.Find(name, kind)
 	if err != nil {
-		return Offer{Present: true, Trouble: err.Error()}, 0
+		return observation.Offer{Present: true, Trouble: err.Error()}, 0
 	}
 	c := s.file.Channels[i]
 	if doubt := s.file.Mismatch(i, kind); doubt != "" {
 		s.warnings = append(slices.Clip(s.warnings), doubt)
 	}
-	offer := Offer{Present: true, RateHz: c.RateHz, Channel: c.Name, Unit: c.Unit}
+	offer := observation.Offer{Present: true, RateHz: c.RateHz, Channel: c.Name, Unit: c.Unit}
 	if (c.Kind == data.Intervals) != (kind == data.Intervals) && (c.RateHz == 0 || kind != data.Intervals) {
 		offer.Trouble = fmt.Sprintf("channel %q is a list of beat intervals, not a waveform; analyse it with method hrv", c.Name)
 	}
 	return offer, i
 }
 
-func (s *source) reader(channel int) func() (series.Signal, error) {
+func (s *source) reader(channel int) reader {
 	return sync.OnceValues(func() (series.Signal, error) {
 		values, err := s.file.Read(channel)
 		if err != nil {

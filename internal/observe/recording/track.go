@@ -9,8 +9,10 @@ import (
 
 	"reproduce/internal/cache"
 	"reproduce/internal/method"
+	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/artefact"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/dsp"
@@ -21,15 +23,12 @@ import (
 	"reproduce/internal/study/spec"
 )
 
-// MarginS of signal on either side of a stretch absorb the methods' end effects.
-const MarginS = 15.0
-
 // estimator identifies what shapes a method's track, so that methods which differ only in later steps share one.
 func estimator(m spec.Method, studySeed uint64) []any {
 	if seeded := method.Of(m).Seeded; seeded == nil || !seeded(m) {
 		studySeed = 0
 	}
-	return []any{m.Use, m.SettingsWhere(func(key spec.Key) bool { return key.For != nil }), studySeed}
+	return []any{m.Use, m.TrackSettings(), studySeed}
 }
 
 // estimate is a method's work on one stretch.
@@ -68,11 +67,11 @@ func (s *Session) Track(ctx context.Context, study *spec.Study, name string, st 
 
 // unedited is a method's own work on a stretch and its margins.
 func (s *Session) unedited(ctx context.Context, m spec.Method, studySeed uint64, st stretch.Stretch, ofTwin bool) (estimate, error) {
-	key := cache.NewKey(trackStep, s.identity, s.recording.NoiseName, estimator(m, studySeed), st.FromS, st.ToS, ofTwin, s.engine.ShortestS)
+	key := cache.NewKey(trackStep, s.Identity, s.recording.NoiseName, estimator(m, studySeed), st.FromS, st.ToS, ofTwin, s.engine.ShortestS)
 	if e, ok := s.shared.estimates.Load(key); ok {
 		return e.(estimate), nil
 	}
-	release, err := s.engine.Memory.alone(ctx, key)
+	release, err := s.engine.Memory.Alone(ctx, key)
 	if err != nil {
 		return estimate{}, err
 	}
@@ -99,8 +98,8 @@ func (s *Session) within(t series.Track, m spec.Method, st stretch.Stretch) seri
 	const roundingS = 1e-6
 	part := t.Between(st.FromS, st.ToS)
 	layout, _ := s.Layout() // the track came from it
-	if m.Kind().ReadsHeart && layout.Heart.Beats != beats.ECG && st.ToS >= layout.DurationS-roundingS {
-		rest := t.Between(st.FromS, st.ToS+MarginS)
+	if m.Kind().Reads == role.Heart && layout.Offers[role.Heart].Beats != beats.ECG && st.ToS >= layout.DurationS-roundingS {
+		rest := t.Between(st.FromS, st.ToS+stretch.MarginS)
 		part.Intervals, part.BeatsS, part.EctopicS = rest.Intervals, rest.BeatsS, rest.EctopicS
 	}
 	return part
@@ -121,29 +120,30 @@ func (s *Session) run(ctx context.Context, m spec.Method, studySeed uint64, at s
 	}
 	layout, err := s.Layout()
 	var p prepared
-	switch offer := layout.Offer(m); {
+	switch offer := layout.Offers.For(m); {
 	case err != nil:
 	case !offer.Present:
-		err = errors.New("the recording lacks " + m.Kind().Signal())
+		err = errors.New("the recording lacks " + m.Kind().Reads.Sources())
 	case offer.Trouble != "":
 		err = errors.New(offer.Trouble)
-	case !m.Kind().ReadsHeart:
+	case m.Kind().Reads == role.Pulse:
 		p, err = s.prepare(at)
 	}
 	var worn accelerometer
-	if err == nil && !m.Kind().ReadsHeart && !at.twin { // the twin's time is warped
+	if err == nil && m.Kind().Reads == role.Pulse && !at.twin { // the twin's time is warped
 		worn, err = s.accelerometer()
 	}
 	if err != nil {
 		return estimate{}, err
 	}
 	e, err := method.Run(ctx, method.Input{
-		Method: m, FromS: at.fromS - MarginS, ToS: at.toS + MarginS, Resources: s.engine.Resources,
-		Pulse: p.Pulse, Survey: p.survey, Sensor: worn.Sensor, Heart: method.Heart{DurationS: src.durationS, ECG: src.readECG, Given: src.givenBeats},
+		Method: m, FromS: at.fromS - stretch.MarginS, ToS: at.toS + stretch.MarginS, Resources: s.engine.Resources,
+		Pulse: p.Pulse, Survey: p.survey, Sensor: worn.Sensor, Heart: method.Heart{DurationS: src.durationS, ECG: src.waves[role.Heart], Given: src.givenBeats},
 		Seed: cache.NewKey("noise", studySeed, s.recording.NoiseName, math.Round(at.fromS), math.Round(at.toS)).Seed(),
 	})
 	e.Track.Warnings = slices.Concat(e.Track.Warnings, worn.warnings)
-	return estimate{Track: e.Track, Bad: slices.Concat(e.Bad, p.Bad, p.bridged), Mode: waveExcerpt(e.Mode, at.fromS, at.toS, modeHz), Clock: p.clock}, err
+	fromS, toS := closeup.Preview(at.fromS, at.toS)
+	return estimate{Track: e.Track, Bad: slices.Concat(e.Bad, p.Bad, p.bridged), Mode: closeup.Smooth(e.Mode, fromS, toS, modeHz), Clock: p.clock}, err
 }
 
 // prepare finds a stretch's artefacts, once for all methods, which then share its rate guide too.
@@ -157,9 +157,9 @@ func (s *Session) prepare(at stretchKey) (p prepared, err error) {
 		if p, err = s.prepare(stretchKey{at.fromS, at.toS, false}); err == nil {
 			wave, bad, p.clock, err = twin.Steady(p.Pulse)
 		}
-	} else if wave, err = s.pulse(at.fromS-MarginS, at.toS+MarginS); err == nil {
+	} else if wave, err = s.Wave(role.Pulse, at.fromS-stretch.MarginS, at.toS+stretch.MarginS); err == nil {
 		layout, _ := s.Layout() // the caller has it
-		err = varies(wave, layout.Pulse)
+		err = varies(wave, layout.Offers[role.Pulse])
 		wave, p.bridged = bridgeDropouts(wave)
 		bad = artefact.Find(wave)
 	}

@@ -12,14 +12,18 @@ import (
 )
 
 const (
+	// MarginS of signal on either side of a stretch absorb the methods' end effects.
+	MarginS = 15.0
+	// ShortestS is a study's shortest stretch: just over one cycle of LF's lower edge, 0.04 Hz.
+	ShortestS = 30
 	// overrunS is how far a condition may pass the end: ten minutes are rarely 600.0 s.
 	overrunS = 2.0
 	// glitchS is the longest crossing of a threshold that is taken for noise.
 	glitchS = 1.0
 )
 
-// Recording is what conditions may ask of a recording.
-type Recording interface {
+// Source is what conditions may ask of a recording.
+type Source interface {
 	DurationS() float64
 	StartClockS() (float64, bool) // the time of day at its start, in seconds after midnight, if known
 	Events() ([]data.Annotation, error)
@@ -40,10 +44,16 @@ func (s Stretch) DurationS() float64 { return s.ToS - s.FromS }
 // Lack says why a recording holds nothing of a condition, and which key is at fault.
 type Lack struct{ Condition, Key, Why string }
 
-func (l *Lack) Error() string { return l.Why }
+// String words the lack with its condition.
+func (l Lack) String() string {
+	if l.Condition == "" {
+		return l.Why
+	}
+	return "no " + l.Condition + ": " + l.Why
+}
 
 // Find returns the stretches of each condition, none shorter than shortestS.
-func Find(conditions spec.Named[spec.Condition], r Recording, shortestS float64) ([]Stretch, []Lack) {
+func Find(conditions spec.Named[spec.Condition], r Source, shortestS float64) ([]Stretch, []Lack) {
 	f := finder{conditions: conditions, recording: r, shortestS: shortestS}
 	var all []Stretch
 	var lacks []Lack
@@ -59,7 +69,7 @@ func Find(conditions spec.Named[spec.Condition], r Recording, shortestS float64)
 
 type finder struct {
 	conditions spec.Named[spec.Condition]
-	recording  Recording
+	recording  Source
 	shortestS  float64
 	depth      int // of precedes, which a faulty study may chain in a circle
 }

@@ -57,7 +57,7 @@ func TestConditions(t *testing.T) {
 }
 
 // check finds each condition, and wants its stretches or part of the reason for none.
-func check(t *testing.T, r stretch.Recording, cases map[string]string) {
+func check(t *testing.T, r stretch.Source, cases map[string]string) {
 	t.Helper()
 	for condition, want := range cases {
 		study, err := load.Parse("s", []byte("cohorts: {c: {subjects: s.csv}}\nconditions:\n  tilt: {channel: Angle, above: 60, skip: 10s}\n  x: "+condition), "", "")

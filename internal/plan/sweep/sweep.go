@@ -105,7 +105,7 @@ func current(study *spec.Study, setting string) string {
 // decomposes reports whether a setting is costly. The seed is, if any method has a costly key.
 func decomposes(study *spec.Study, setting string) bool {
 	for _, method := range study.Methods {
-		for _, key := range spec.SettingKeys(method.Value.Use) {
+		for _, key := range method.Value.SettingKeys() {
 			if key.Costly && (setting == "seed" || setting == method.Name+"."+key.Name) {
 				return true
 			}

@@ -1,9 +1,10 @@
-package sweep
+package sweep_test
 
 import (
 	"fmt"
 	"testing"
 
+	"reproduce/internal/plan/sweep"
 	"reproduce/internal/study/load"
 )
 
@@ -22,11 +23,12 @@ func TestVariants(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		variants, unswept, err := Variants(study, c.all)
+		variants, unswept, err := sweep.Variants(study, c.all)
 		var points []string
 		for _, v := range variants {
-
-			points = append(points, fmt.Sprintf("%s=%s/%s", v.Value, current(v.Study, "iprv.noise"), current(v.Study, "iprv.frequency")))
+			noise, _ := v.Study.Method("iprv").Settings().Get("noise")
+			frequency, _ := v.Study.Method("iprv").Settings().Get("frequency")
+			points = append(points, fmt.Sprintf("%s=%s/%s", v.Value, noise, frequency))
 		}
 		if got := fmt.Sprint(points, unswept); err != nil || got != c.want {
 			t.Errorf("%s, all %v:\n got %s, %v\nwant %s", c.grid, c.all, got, err, c.want)

@@ -8,6 +8,7 @@ import (
 
 	"reproduce/internal/edits"
 	"reproduce/internal/median"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/dsp"
 	"reproduce/internal/signal/series"
 )
@@ -50,7 +51,7 @@ func (m *mender) find(c edits.Change) (series.Range, Fit) {
 // names reports whether a change, which comes lateS after a beat, is about that beat.
 func (m *mender) names(c edits.Change, lateS float64) bool {
 	limitS := reachS
-	if m.Signal == edits.Pulse && lateS > 0 && c.Action != edits.AddBeat {
+	if m.Signal == role.Pulse && lateS > 0 && c.Action != edits.AddBeat {
 		limitS = peakReachS
 	}
 	if len(m.UpstrokesS) > 0 && math.Abs(nearest(m.UpstrokesS, c.FromS)-c.FromS)+sameBeatS < math.Abs(lateS) {
@@ -105,7 +106,7 @@ func (m *mender) aligned(timeS float64) float64 {
 	wave, periodS := m.Wave, usualS(m.Track.BeatsS, timeS)
 	halfS, earlyS := min(0.25, 0.3*periodS), min(peakReachS, reachShare*periodS)
 	lateS := min(reachS, earlyS)
-	if m.Signal == edits.Heart {
+	if m.Signal == role.Heart {
 		halfS, earlyS = min(0.1, 0.2*periodS), lateS
 	}
 	shape := func(atS float64) []float64 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"reproduce/internal/edits"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/series"
 )
@@ -20,7 +21,7 @@ const (
 // Input is a track of single beats, with what is needed to edit it.
 type Input struct {
 	Track  series.Track
-	Signal edits.Signal
+	Signal role.Role
 
 	// The rest may be left out.
 	UpstrokesS []float64                                      // each pulse's steepest rise, where the track times another point

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"reproduce/internal/edits"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/testkit/property"
@@ -28,7 +29,7 @@ func tracked(t testing.TB, b beats.Beats, bad ...series.Span) Input {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Input{Track: track, Signal: edits.Heart}
+	return Input{Track: track, Signal: role.Heart}
 }
 
 func at(action edits.Action, timeS float64) edits.Change {
@@ -83,7 +84,7 @@ func TestANarrowMarkOverrulesAWideOne(t *testing.T) {
 func TestAFalsePulseOfOneMethodCostsAnotherNoTrueOne(t *testing.T) {
 	truth := regular()
 	in := tracked(t, beats.Classify(truth))
-	in.Signal, in.UpstrokesS = edits.Pulse, slices.Insert(slices.Clone(truth), 31, truth[30]+0.22)
+	in.Signal, in.UpstrokesS = role.Pulse, slices.Insert(slices.Clone(truth), 31, truth[30]+0.22)
 	if r := mended(t, in, at(edits.RemoveBeat, truth[30]+0.22)); r.Fits[0].Outcome != NoBeat || len(r.Track.BeatsS) != len(truth) {
 		t.Errorf("got %+v", r.Fits)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"gopkg.in/yaml.v3"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/study/load"
 	"reproduce/internal/study/spec"
 )
@@ -36,7 +37,7 @@ func TestDocsAreInStep(t *testing.T) {
 
 func TestEveryKeyHasProseAndAForm(t *testing.T) {
 	for _, section := range spec.Sections() {
-		for _, key := range spec.Keys(section.Type) {
+		for _, key := range catalog.Builtin.Keys(section.Type) {
 			leaf := key.Type
 			for leaf.Kind() == reflect.Slice || leaf.Kind() == reflect.Pointer {
 				if entry, named := spec.NamedOf(leaf); named {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/template"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/study/load"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -62,7 +63,7 @@ func sectionTables() string {
 	var parts []string
 	for _, section := range spec.Sections() {
 		var rows [][]string
-		for _, key := range spec.Keys(section.Type) {
+		for _, key := range catalog.Builtin.Keys(section.Type) {
 			fallback := code(cmp.Or(key.Default, key.Fallback))
 			if key.Required {
 				fallback = "required"
@@ -124,7 +125,7 @@ func formTable() string {
 func measureTables() string {
 	scope := spec.Scope{Method: spec.Method{Bands: spec.Named[spec.Band]{{Name: "BAND"}}}, References: spec.Named[string]{{Name: "METHOD"}}, Hearts: []string{"METHOD"}, Twin: true}
 	var parts []string
-	for _, family := range spec.Declared().Families {
+	for _, family := range catalog.Builtin.Families {
 		var rows [][]string
 		for _, m := range family.Measures(scope) {
 			rows = append(rows, []string{code(m.Name), m.Unit, escapeProse(m.Doc)})

@@ -8,6 +8,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/datasets"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -34,7 +35,7 @@ func Schema() ([]byte, error) {
 func sectionSchema(t reflect.Type) object {
 	properties := object{}
 	var required []string
-	for _, key := range spec.Keys(t) {
+	for _, key := range catalog.Builtin.Keys(t) {
 		properties[key.Name] = keySchema(key)
 		if key.Required {
 			required = append(required, key.Name)

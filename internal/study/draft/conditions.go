@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/study/spec"
 )
 
@@ -108,7 +109,7 @@ func nameFor(column, value string) string {
 
 // unusedName keeps a name apart from earlier ones, and from those of methods.
 func unusedName(name string, earlier []string) string {
-	taken := slices.Concat(earlier, spec.MethodKindNames())
+	taken := slices.Concat(earlier, catalog.Builtin.MethodKindNames())
 	unused := name
 	for n := 2; slices.ContainsFunc(taken, func(other string) bool { return strings.EqualFold(other, unused) }); n++ {
 		unused = fmt.Sprint(name, "-", n)

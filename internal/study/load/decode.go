@@ -9,6 +9,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -25,7 +26,7 @@ func (s slot) inner(value reflect.Value, step any) slot { return slot{value, s.k
 
 func (l *loader) decodeStudy(root *yaml.Node) {
 	study := reflect.ValueOf(l.study).Elem()
-	spec.SetDefaults(study)
+	catalog.Builtin.SetDefaults(study)
 	l.decodeSection(root, slot{value: study, key: spec.Key{Name: "the study"}})
 }
 
@@ -41,7 +42,7 @@ func (l *loader) decode(node *yaml.Node, s slot) {
 		s.value = s.value.Elem()
 		l.decode(node, s)
 	case spec.IsSection(t):
-		spec.SetDefaults(s.value)
+		catalog.Builtin.SetDefaults(s.value)
 		l.decodeSection(node, s)
 	case named:
 		l.decodeNamed(node, s)
@@ -64,7 +65,7 @@ func (l *loader) wantMapping(node *yaml.Node, s slot, hint string) bool {
 }
 
 func (l *loader) decodeSection(node *yaml.Node, s slot) {
-	keys := spec.Keys(s.value.Type())
+	keys := catalog.Builtin.Keys(s.value.Type())
 	if !l.wantMapping(node, s, "its keys are "+words.List(spec.KeyNames(keys))) {
 		return
 	}
@@ -126,7 +127,7 @@ func (l *loader) unknownKey(mapping *yaml.Node, p pair, s slot, keys []spec.Key)
 func sectionsWith(name string) []string {
 	var owners []string
 	for _, section := range spec.Sections() {
-		if _, ok := spec.FindKey(name, spec.Keys(section.Type)); ok {
+		if _, ok := spec.FindKey(name, catalog.Builtin.Keys(section.Type)); ok {
 			owners = append(owners, section.Name)
 		}
 	}
@@ -277,7 +278,7 @@ func (l *loader) reportValue(node *yaml.Node, p path, err error) {
 func (l *loader) checkKind(p path, section any, noun string) {
 	v := reflect.ValueOf(section)
 	kind := spec.KindOf(v)
-	for _, key := range spec.Keys(v.Type()) {
+	for _, key := range catalog.Builtin.Keys(v.Type()) {
 		if kind != "" && !key.Applies(kind) && l.given(p.to(key.Name)) {
 			l.reportKey(p.to(key.Name), problem("it is for "+words.List(key.For), "%s does not apply to a %s of kind %s", key.Name, noun, kind))
 			l.markFaulty(p.to(key.Name))

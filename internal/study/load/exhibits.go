@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -163,7 +164,7 @@ func (l *loader) figure(p path, f *spec.Figure) {
 	l.referEach(p.to("cohorts"), f.Cohorts, "cohort", s.Cohorts.Names())
 	l.referEach(p.to("methods"), f.Methods, "method", s.Methods.Names())
 	l.columns(p.to("columns"), f.Columns)
-	for _, conflict := range f.Conflicts() {
+	for _, conflict := range catalog.Builtin.Conflicts(*f) {
 		l.report(slices.Concat(p, conflict.Path), conflict.Problem)
 	}
 	for i := range f.Measures {

@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	_ "reproduce/internal/catalog" // declares what a study may name
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"

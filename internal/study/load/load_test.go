@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 )
@@ -50,7 +51,7 @@ func TestLoadingResolvesEverything(t *testing.T) {
 		{[]any{iprv.Title, iprv.Use, setting(iprv, "tie_resolution"), setting(iprv, "ensemble")}, []any{"iPRV", "iprv", "0", "50"}},
 		{[]string{narrow.Title, setting(narrow, "decomposition"), narrow.Paper}, []string{"narrow", "emd", "berg2016"}},
 		{fmt.Sprint(narrow.Bands), "[{lf [0.04, 0.15]} {hf [0.15, 0.4]} {vhf [0.4, 0.5]} {upper [0.7, 0.9]}]"},
-		{hrv, spec.NewMethod("hrv")},
+		{hrv, catalog.Builtin.NewMethod("hrv")},
 		{*s.Controls.RateOnly, spec.RateOnly{Subjects: 15, Duration: 300, Spectrum: "lines", Draws: "random"}},
 		{[]string{s.Tables[0].ID, s.Tables[1].ID, s.Figures[0].ID, s.Claims[1].ID, s.Claims[2].ID}, []string{"berg2016-table-i", "table-2", "berg2016-fig-7", "claim-2", "small"}},
 		{s.Tables[0].Columns[1], spec.Selection{Group: "control", Method: "iprv"}},

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 )
@@ -35,7 +36,7 @@ type loader struct {
 
 func newLoader(source spec.Source) *loader {
 	source.Places = spec.Places{}
-	return &loader{study: &spec.Study{Source: source}, faulty: map[string]bool{}, tainted: map[string]bool{}}
+	return &loader{study: &spec.Study{Source: source, Catalog: catalog.Builtin}, faulty: map[string]bool{}, tainted: map[string]bool{}}
 }
 
 func problem(hint, format string, args ...any) diag.Problem {

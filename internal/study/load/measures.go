@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/diag"
 	"reproduce/internal/study/spec"
 )
@@ -28,7 +29,7 @@ func (l *loader) quantity(p path, text *string) (quantity, bool) {
 	*text = name
 	// A dot may also be part of a column's name, as in body.temp.
 	if before, after, dotted := strings.Cut(name, "."); dotted {
-		if _, isKind := spec.Find(before, spec.MethodKindNames()); isKind || l.yielder(after) != "" {
+		if _, isKind := spec.Find(before, catalog.Builtin.MethodKindNames()); isKind || l.yielder(after) != "" {
 			l.report(p, unknown("method", strings.TrimSpace(before), s.Methods.Names()))
 			return quantity{}, false
 		}
@@ -52,11 +53,11 @@ func (l *loader) reportNoMethod(p path, measure string) {
 	l.report(p, problem("write it as "+l.yielder(measure)+"."+measure, "%s does not say which method it comes from", measure))
 }
 
-// yielder returns the first method that yields a measure, if any does. A further
-// measure does not count, since a column of the subjects table may have its name.
+// yielder returns the first method that yields a measure, if any does. One whose name
+// yields does not count, since a column of the subjects table may have its name.
 func (l *loader) yielder(measure string) string {
 	for _, method := range l.study.Methods.Names() {
-		if slices.ContainsFunc(l.study.Measures(method), func(m spec.Measure) bool { return !m.Further && strings.EqualFold(m.Name, strings.TrimSpace(measure)) }) {
+		if slices.ContainsFunc(l.study.Measures(method), func(m spec.Measure) bool { return !m.Yields && strings.EqualFold(m.Name, strings.TrimSpace(measure)) }) {
 			return method
 		}
 	}

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/catalog"
 	"reproduce/internal/diag"
+	"reproduce/internal/role"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -15,9 +17,9 @@ func (l *loader) methods() {
 	defer l.versionDefaults()
 	if len(s.Methods) == 0 {
 		s.Source.DefaultMethods = true
-		for _, kind := range spec.Declared().Methods {
+		for _, kind := range catalog.Builtin.Methods {
 			if kind.Default {
-				s.Methods = s.Methods.With(kind.Name, spec.NewMethod(kind.Name))
+				s.Methods = s.Methods.With(kind.Name, catalog.Builtin.NewMethod(kind.Name))
 			}
 		}
 		return
@@ -42,7 +44,7 @@ func (l *loader) versionDefaults() {
 func (l *loader) methodKind(entry *spec.Entry[spec.Method]) {
 	p, m := at("methods", entry.Name), &entry.Value
 	l.checkName(p, entry.Name)
-	methodKinds := spec.MethodKindNames()
+	methodKinds := catalog.Builtin.MethodKindNames()
 	kind, isKind := spec.Find(entry.Name, methodKinds)
 	if isKind {
 		entry.Name, m.Use = kind, cmp.Or(m.Use, kind)
@@ -69,13 +71,13 @@ func (l *loader) method(name string, m *spec.Method) {
 		l.report(p.to("agree_with", i), problem("", "%s cannot be scored against itself", name))
 	}
 	if m.Use != "" {
-		l.referEach(p.to("given"), m.Given, "setting", spec.KeyNames(spec.SettingKeys(m.Use)))
+		l.referEach(p.to("given"), m.Given, "setting", spec.KeyNames(m.SettingKeys()))
 	}
 	if len(m.Given) > 0 && m.Paper == "" {
 		l.report(p.to("given"), problem("add paper", "given lists what a paper states, but %s names no paper", name))
 	}
 	l.bands(p, m)
-	ownSound := !slices.ContainsFunc(spec.SettingKeys(m.Use), func(key spec.Key) bool { return key.For != nil && !l.sound(p.to(key.Name)) })
+	ownSound := !slices.ContainsFunc(m.SettingKeys(), func(key spec.Key) bool { return key.For != nil && !l.sound(p.to(key.Name)) })
 	for _, conflict := range m.Conflicts() {
 		// A faulty key keeps its default, which may then seem to clash with another.
 		blamed := slices.Concat(p, conflict.Path)
@@ -95,7 +97,7 @@ func (l *loader) method(name string, m *spec.Method) {
 // bands lays a method's own bands over the standard ones.
 func (l *loader) bands(p path, m *spec.Method) {
 	own := m.Bands
-	m.Bands = spec.NewMethod(m.Use).Bands
+	m.Bands = catalog.Builtin.NewMethod(m.Use).Bands
 	for _, band := range own {
 		name := strings.ToLower(band.Name)
 		if !spec.BandName.MatchString(name) {
@@ -128,7 +130,7 @@ func (l *loader) controls() {
 	l.refer(p.to("beside"), &s.Controls.Beside, "method", s.Methods.Names())
 	l.referEach(p.to("twin"), s.Controls.Twin, "method", s.Methods.Names())
 	for i, name := range s.Controls.Twin {
-		if s.Method(name).Kind().ReadsHeart {
+		if s.Method(name).Kind().Reads == role.Heart {
 			l.report(p.to("twin", i), problem("the twin is made from the pulse wave", "%s reads no pulse, so it has no steady twin", name))
 		}
 	}

@@ -14,7 +14,7 @@ var BandName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 // Assigned returns the method with settings changed, each written KEY=VALUE or
 // bands.NAME=LOW,HIGH. The error is a diag.Problem without a place.
 func (m Method) Assigned(assignments []string) (Method, error) {
-	m.Own = m.Own.clone()
+	m.Own = m.cloneOwn()
 	var assigned []string
 	for _, assignment := range assignments {
 		name, err := m.assign(strings.ToLower(assignment))
@@ -44,7 +44,7 @@ func (m Method) Assigned(assignments []string) (Method, error) {
 func (m *Method) assign(assignment string) (keyName string, err error) {
 	setting, value, paired := strings.Cut(assignment, "=")
 	name, bandName, dotted := strings.Cut(strings.TrimSpace(setting), ".")
-	keys := SettingKeys(m.Use)
+	keys := m.SettingKeys()
 	key, known := FindKey(name, keys)
 	switch {
 	case !paired || strings.TrimSpace(value) == "":
@@ -52,7 +52,7 @@ func (m *Method) assign(assignment string) (keyName string, err error) {
 	case !known || dotted && key.Name != "bands":
 		return "", problem(diag.Suggest(setting, KeyNames(keys)), "%s has no setting %q", m.Use, setting)
 	case key.Name != "bands":
-		return key.Name, setKey(m, key.Name, value)
+		return key.Name, m.catalog.setKey(m, key.Name, value)
 	case !BandName.MatchString(bandName):
 		return "", problem("write bands.hf=0.15,0.5, with a name of a to z, digits and _", "%q names no band", setting)
 	}

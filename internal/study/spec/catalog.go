@@ -1,8 +1,12 @@
 package spec
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
+	"sync"
+
+	"reproduce/internal/role"
 )
 
 // Catalog is what a study may name. Each entry is declared beside the code that
@@ -11,15 +15,9 @@ type Catalog struct {
 	Methods  []MethodKind
 	Families []MeasureFamily
 	Figures  []FigureKind
+
+	keys sync.Map // by type
 }
-
-var catalog Catalog
-
-// Declare sets the catalog. Package internal/catalog calls it as the program starts.
-func Declare(c Catalog) { catalog = c }
-
-// Declared returns the catalog, which the caller must not change.
-func Declared() Catalog { return catalog }
 
 // MethodKind is what a study needs to know of a kind of method.
 type MethodKind struct {
@@ -30,18 +28,10 @@ type MethodKind struct {
 	Settings []any
 
 	Default     bool // it runs when a study names no method
-	ReadsHeart  bool // it reads an ECG, beat annotations or intervals, and not the pulse
+	Reads       role.Role
 	Beatwise    bool // its period is interpolated between single beats
 	Demodulates bool // its period is that of a component of the wave, ectopic beats and all
 	Steadiness  int  // default figures show the steadiest method: the least open to artefact
-}
-
-// Signal words what the kind reads.
-func (k MethodKind) Signal() string {
-	if k.ReadsHeart {
-		return "an ECG, beat annotations or intervals"
-	}
-	return "a pulse channel"
 }
 
 // MeasureFamily is a set of measures that are computed together.
@@ -59,11 +49,13 @@ type FigureKind struct {
 }
 
 // MethodKindNames lists the kinds of method.
-func MethodKindNames() []string { return methodKindsWhere(func(MethodKind) bool { return true }) }
+func (c *Catalog) MethodKindNames() []string {
+	return c.methodKindsWhere(func(MethodKind) bool { return true })
+}
 
-func methodKindsWhere(holds func(MethodKind) bool) []string {
+func (c *Catalog) methodKindsWhere(holds func(MethodKind) bool) []string {
 	var names []string
-	for _, kind := range catalog.Methods {
+	for _, kind := range c.Methods {
 		if holds(kind) {
 			names = append(names, kind.Name)
 		}
@@ -71,9 +63,9 @@ func methodKindsWhere(holds func(MethodKind) bool) []string {
 	return names
 }
 
-func figureKindsWhere(holds func(FigureKind) bool) []string {
+func (c *Catalog) figureKindsWhere(holds func(FigureKind) bool) []string {
 	var names []string
-	for _, kind := range catalog.Figures {
+	for _, kind := range c.Figures {
 		if holds(kind) {
 			names = append(names, kind.Name)
 		}
@@ -83,15 +75,17 @@ func figureKindsWhere(holds func(FigureKind) bool) []string {
 
 // Kind describes the method's kind; it is empty if there is no such kind.
 func (m Method) Kind() MethodKind {
-	if i := slices.IndexFunc(catalog.Methods, func(k MethodKind) bool { return k.Name == m.Use }); i >= 0 {
-		return catalog.Methods[i]
+	for _, kind := range cmp.Or(m.catalog, &bare).Methods {
+		if kind.Name == m.Use {
+			return kind
+		}
 	}
 	return MethodKind{}
 }
 
-// Conflicts lists what the figure lacks for its kind.
-func (f Figure) Conflicts() []Conflict {
-	for _, kind := range catalog.Figures {
+// Conflicts lists what a figure lacks for its kind.
+func (c *Catalog) Conflicts(f Figure) []Conflict {
+	for _, kind := range c.Figures {
 		if kind.Name == f.Kind && kind.Conflicts != nil {
 			return kind.Conflicts(f)
 		}
@@ -100,31 +94,31 @@ func (f Figure) Conflicts() []Conflict {
 }
 
 // ownTypes lists each struct of settings that a kind of method or a family of measures declares, once.
-func ownTypes() []reflect.Type {
+func (c *Catalog) ownTypes() []reflect.Type {
 	var types []reflect.Type
 	add := func(settings any) {
 		if t := reflect.TypeOf(settings); t != nil && !slices.Contains(types, t) {
 			types = append(types, t)
 		}
 	}
-	for _, kind := range catalog.Methods {
+	for _, kind := range c.Methods {
 		for _, settings := range kind.Settings {
 			add(settings)
 		}
 	}
-	for _, family := range catalog.Families {
+	for _, family := range c.Families {
 		add(family.Settings)
 	}
 	return types
 }
 
 // ownKeys are the keys of those structs, which stand among Method's at field index.
-func ownKeys(index int) []Key {
+func (c *Catalog) ownKeys(index int) []Key {
 	var keys []Key
-	for part, t := range ownTypes() {
+	for part, t := range c.ownTypes() {
 		for _, key := range Keys(t) {
 			key.index, key.own = index, &ownField{part, key.index}
-			key.For = methodKindsWhere(func(kind MethodKind) bool {
+			key.For = c.methodKindsWhere(func(kind MethodKind) bool {
 				return slices.ContainsFunc(kind.Settings, func(settings any) bool { return reflect.TypeOf(settings) == t })
 			})
 			keys = append(keys, key)
@@ -133,19 +127,19 @@ func ownKeys(index int) []Key {
 	return keys
 }
 
-// fromCatalog completes a key whose tags leave its choices or its kinds to the catalog.
-func (k *Key) fromCatalog(tag reflect.StructTag) {
+// complete finishes a key whose tags leave its choices or its kinds to the catalog.
+func (c *Catalog) complete(k *Key, tag reflect.StructTag) {
 	switch tag.Get("kinds") {
 	case "method":
-		for _, kind := range catalog.Methods {
+		for _, kind := range c.Methods {
 			k.Enum, k.Doc = append(k.Enum, kind.Name), k.Doc+" "+kind.Name+": "+kind.Doc+"."
 		}
 	case "figure":
-		for _, kind := range catalog.Figures {
+		for _, kind := range c.Figures {
 			k.Enum, k.Doc = append(k.Enum, kind.Name), k.Doc+" "+kind.Name+": "+kind.Doc+"."
 		}
 	}
 	if tag.Get("for") == "figure" {
-		k.For = figureKindsWhere(func(kind FigureKind) bool { return slices.Contains(kind.Keys, k.Name) })
+		k.For = c.figureKindsWhere(func(kind FigureKind) bool { return slices.Contains(kind.Keys, k.Name) })
 	}
 }

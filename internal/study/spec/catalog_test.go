@@ -1,3 +1,9 @@
 package spec_test
 
-import _ "reproduce/internal/catalog" // the tests name real methods and measures
+import (
+	"reproduce/internal/catalog"
+	"reproduce/internal/study/spec"
+)
+
+// The tests name real methods and measures, whose catalog imports this package.
+func init() { spec.Builtin = catalog.Builtin }

@@ -17,7 +17,7 @@ type Figure struct {
 	AsRate   bool        `yaml:"as_rate" for:"figure" doc:"Draws pulse rate in bpm in place of period in ms."`
 	Waveform bool        `yaml:"waveform" for:"figure" doc:"Shows a short excerpt, under its pulse waveform."`
 
-	Further bool `yaml:"-"` // a default figure that the report folds away
+	Folded bool `yaml:"-"` // a default figure that the report folds away
 }
 
 // MeanSubject is the subject by which a figure asks for the mean over all of them.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"reproduce/internal/diag"
 )
@@ -44,11 +43,15 @@ func (k Key) In(section reflect.Value) reflect.Value {
 	return field.Index(k.own.part).Elem().Elem().Field(k.own.index)
 }
 
-var keyCache sync.Map
+// bare declares nothing.
+var bare Catalog
+
+// Keys is Catalog.Keys for a section that is no method or figure.
+func Keys(t reflect.Type) []Key { return bare.Keys(t) }
 
 // Keys lists the keys of a struct type in order. The caller must not change them.
-func Keys(t reflect.Type) []Key {
-	if keys, ok := keyCache.Load(t); ok {
+func (c *Catalog) Keys(t reflect.Type) []Key {
+	if keys, ok := c.keys.Load(t); ok {
 		return keys.([]Key)
 	}
 	list := func(tag string) []string {
@@ -62,17 +65,17 @@ func Keys(t reflect.Type) []Key {
 		field := t.Field(i)
 		tag := field.Tag.Get
 		if field.Type == reflect.TypeFor[Own]() {
-			keys = append(keys, ownKeys(i)...)
+			keys = append(keys, c.ownKeys(i)...)
 		} else if name := tag("yaml"); name != "" && name != "-" {
 			keys = append(keys, Key{
 				Name: name, index: i, Type: field.Type, Doc: tag("doc"),
 				Default: tag("default"), Fallback: tag("fallback"), Required: tag("required") == "true",
 				Enum: list(tag("enum")), Range: parseRange(tag("range")), Costly: tag("costly") == "true", Zero: tag("zero"),
 			})
-			keys[len(keys)-1].fromCatalog(field.Tag)
+			c.complete(&keys[len(keys)-1], field.Tag)
 		}
 	}
-	keyCache.Store(t, keys)
+	c.keys.Store(t, keys)
 	return keys
 }
 
@@ -111,15 +114,15 @@ func NamedOf(t reflect.Type) (reflect.Type, bool) {
 func IsSection(t reflect.Type) bool { return t.Kind() == reflect.Struct && Keys(t) != nil }
 
 // SetDefaults gives a section, and the sections inside it, the values of their default tags.
-func SetDefaults(section reflect.Value) {
+func (c *Catalog) SetDefaults(section reflect.Value) {
 	if m, ok := section.Addr().Interface().(*Method); ok {
-		m.Own = newOwn()
+		m.Own, m.catalog = c.newOwn(), c
 	}
-	for _, key := range Keys(section.Type()) {
+	for _, key := range c.Keys(section.Type()) {
 		if field := key.In(section); key.Default != "" {
 			key.mustSet(field, key.Default)
 		} else if IsSection(key.Type) {
-			SetDefaults(field)
+			c.SetDefaults(field)
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package spec
 
-import "slices"
+import (
+	"slices"
+
+	"reproduce/internal/role"
+)
 
 // Measure is a number that a method yields for each subject and condition.
 type Measure struct {
@@ -10,10 +14,15 @@ type Measure struct {
 	Quality bool     // it describes the recording, not the subject
 	OfTwin  bool     // it needs the steady twin
 
-	// A further measure is folded away in reports, and sweeps and controls skip it
-	// unless a claim needs it. Its name gives way to a study's own band or column.
-	Further bool
-	Detail  bool // it is one term of another, and no default table lists it
+	Detail bool // it is one term of another, and no default table lists it
+	Traits
+}
+
+// Traits are what a family's measures have in common.
+type Traits struct {
+	Folded bool // reports fold it away, and its methods text too unless the study names it
+	Slow   bool // sweeps and the rate-only control skip it unless a claim needs it
+	Yields bool // its name gives way to a study's own band or column, as every new name must
 }
 
 // Scope is what decides which measures a method yields.
@@ -29,7 +38,7 @@ func (s *Study) Scope(method string) Scope {
 	scope := Scope{Method: s.Method(method), Twin: slices.Contains(s.Controls.Twin, method)}
 	for _, name := range scope.Method.AgreeWith {
 		scope.References = append(scope.References, Entry[string]{name, s.Method(name).Title})
-		if s.Method(name).Kind().ReadsHeart {
+		if s.Method(name).Kind().Reads == role.Heart {
 			scope.Hearts = append(scope.Hearts, name)
 		}
 	}
@@ -40,7 +49,7 @@ func (s *Study) Scope(method string) Scope {
 func (s *Study) Measures(method string) []Measure {
 	var all []Measure
 	scope := s.Scope(method)
-	for _, family := range catalog.Families {
+	for _, family := range s.Catalog.Families {
 		all = append(all, family.Measures(scope)...)
 	}
 	return all

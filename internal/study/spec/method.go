@@ -25,6 +25,8 @@ type Method struct {
 	DetrendIntervals bool        `yaml:"detrend_intervals" default:"false" doc:"With smoothness-priors: also takes the trend from the intervals, before SDNN and the like."`
 	Interpolation    string      `yaml:"interpolation" default:"sinc" enum:"sinc,spline" doc:"How a method of single beats samples its intervals evenly for the spectrum. The customary cubic spline loses some HF power."`
 	AgreeWith        []string    `yaml:"agree_with" doc:"Methods to score this one against. Each gives measures such as r_vs_hrv."`
+
+	catalog *Catalog
 }
 
 // Own points to each struct of settings that the catalog declares. Such a struct
@@ -43,17 +45,17 @@ func OwnSettings[T any](m Method) T {
 	return none
 }
 
-func newOwn() Own {
+func (c *Catalog) newOwn() Own {
 	var own Own
-	for _, t := range ownTypes() {
+	for _, t := range c.ownTypes() {
 		own = append(own, reflect.New(t).Interface())
 	}
 	return own
 }
 
-func (o Own) clone() Own {
-	copied := newOwn()
-	for i, part := range o {
+func (m Method) cloneOwn() Own {
+	copied := m.catalog.newOwn()
+	for i, part := range m.Own {
 		reflect.ValueOf(copied[i]).Elem().Set(reflect.ValueOf(part).Elem())
 	}
 	return copied
@@ -62,7 +64,7 @@ func (o Own) clone() Own {
 // applying are the structs of settings that the method's kind takes.
 func (m Method) applying() []any {
 	var parts []any
-	for _, key := range SettingKeys(m.Use) {
+	for _, key := range m.SettingKeys() {
 		if key.own != nil && m.Own != nil && !slices.Contains(parts, m.Own[key.own.part]) {
 			parts = append(parts, m.Own[key.own.part])
 		}
@@ -71,13 +73,16 @@ func (m Method) applying() []any {
 }
 
 // NewMethod returns a method of one kind with every default.
-func NewMethod(kind string) Method {
+func (c *Catalog) NewMethod(kind string) Method {
 	m := Method{Use: kind}
+	c.SetDefaults(reflect.ValueOf(&m).Elem())
 	m.Title = m.Kind().Title
-	SetDefaults(reflect.ValueOf(&m).Elem())
 	m.Bands = Named[Band]{{"lf", Band{0.04, 0.15}}, {"hf", Band{0.15, 0.4}}, {"vhf", Band{0.4, 0.9}}}
 	return m
 }
+
+// Other returns a method of another kind, with every default.
+func (m Method) Other(kind string) Method { return m.catalog.NewMethod(kind) }
 
 // Method returns the method of that name; it is empty if there is none.
 func (s *Study) Method(name string) Method {

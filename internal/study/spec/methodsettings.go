@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -11,10 +12,10 @@ import (
 
 const smoothnessPriors = "smoothness-priors"
 
-// SettingKeys lists the keys that shape the numbers of a method of this kind.
-func SettingKeys(kind string) []Key {
-	return slices.DeleteFunc(slices.Clone(Keys(reflect.TypeFor[Method]())), func(key Key) bool {
-		return !key.Applies(kind) || slices.Contains([]string{"use", "title", "paper", "given", "agree_with"}, key.Name)
+// SettingKeys lists the keys that shape the numbers of the method.
+func (m Method) SettingKeys() []Key {
+	return slices.DeleteFunc(slices.Clone(cmp.Or(m.catalog, &bare).Keys(reflect.TypeFor[Method]())), func(key Key) bool {
+		return !key.Applies(m.Use) || slices.Contains([]string{"use", "title", "paper", "given", "agree_with"}, key.Name)
 	})
 }
 
@@ -39,7 +40,7 @@ func (m Method) SettingsWhere(wanted func(Key) bool) Named[string] {
 		}
 	}
 	var settings Named[string]
-	for _, key := range SettingKeys(m.Use) {
+	for _, key := range m.SettingKeys() {
 		if wanted(key) && !slices.Contains(idle, key.Name) {
 			settings = append(settings, Entry[string]{key.Name, strings.Trim(Text(key.In(reflect.ValueOf(m))), "{}")})
 		}
@@ -71,7 +72,7 @@ func (m Method) Conflicts() []Conflict {
 		add(problem("set detrend to "+smoothnessPriors, "detrend_intervals needs a smoothness-priors trend"), "detrend_intervals")
 	}
 	if m.Interpolation == "spline" && m.Use != "" && !m.Kind().Beatwise {
-		beatwise := methodKindsWhere(func(k MethodKind) bool { return k.Beatwise })
+		beatwise := m.catalog.methodKindsWhere(func(k MethodKind) bool { return k.Beatwise })
 		add(problem("it is for "+strings.Join(beatwise, ", "), "%s has a continuous period, so it needs no interpolation", m.Use), "interpolation")
 	}
 	if len(m.Total) == 0 {
@@ -91,4 +92,9 @@ func (m Method) Conflicts() []Conflict {
 		}
 	}
 	return found
+}
+
+// TrackSettings are the kind's own, which shape its track. The others shape only what is measured in it.
+func (m Method) TrackSettings() Named[string] {
+	return m.SettingsWhere(func(key Key) bool { return key.For != nil })
 }

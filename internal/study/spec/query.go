@@ -16,12 +16,12 @@ type Query struct {
 }
 
 // Ask resolves a measure as a study writes it, within a selection.
-// The bare name of a further measure means the subjects table's column, if there is one.
+// The bare name of a measure that yields means the subjects table's column, if there is one.
 func (s *Study) Ask(measure string, within Selection) Query {
 	method, name := s.Resolve(measure)
 	q := Query{Selection: within.With(Selection{Method: method}), Measure: name}
 	_, isColumn := Find(measure, s.Source.Columns)
-	if described, isMeasure := q.Describe(s); !isMeasure || described.Further && isColumn && method == "" {
+	if described, isMeasure := q.Describe(s); !isMeasure || described.Yields && isColumn && method == "" {
 		q.Method = ""
 	}
 	return q

@@ -13,11 +13,11 @@ import (
 // with defaults filled in. A list or section that is absent is null.
 func (s *Study) Settings() json.RawMessage {
 	var b bytes.Buffer
-	writeJSON(&b, reflect.ValueOf(*s))
+	s.Catalog.writeJSON(&b, reflect.ValueOf(*s))
 	return b.Bytes()
 }
 
-func writeJSON(b *bytes.Buffer, v reflect.Value) {
+func (c *Catalog) writeJSON(b *bytes.Buffer, v reflect.Value) {
 	_, named := NamedOf(v.Type())
 	switch kind := v.Kind(); {
 	case v.Type() == reflect.TypeFor[Covariates]() && v.Len() < 2: // text, as stored results have it
@@ -25,14 +25,14 @@ func writeJSON(b *bytes.Buffer, v reflect.Value) {
 	case (kind == reflect.Pointer || kind == reflect.Slice) && v.IsNil():
 		b.WriteString("null")
 	case kind == reflect.Pointer:
-		writeJSON(b, v.Elem())
+		c.writeJSON(b, v.Elem())
 	case named:
-		writeEach(b, "{}", v.Len(), func(i int) { writeMember(b, v.Index(i).Field(0).String(), v.Index(i).Field(1)) })
+		writeEach(b, "{}", v.Len(), func(i int) { c.writeMember(b, v.Index(i).Field(0).String(), v.Index(i).Field(1)) })
 	case kind == reflect.Slice:
-		writeEach(b, "[]", v.Len(), func(i int) { writeJSON(b, v.Index(i)) })
+		writeEach(b, "[]", v.Len(), func(i int) { c.writeJSON(b, v.Index(i)) })
 	case IsSection(v.Type()):
-		keys := slices.DeleteFunc(slices.Clone(Keys(v.Type())), func(k Key) bool { return !k.Applies(KindOf(v)) })
-		writeEach(b, "{}", len(keys), func(i int) { writeMember(b, keys[i].Name, keys[i].In(v)) })
+		keys := slices.DeleteFunc(slices.Clone(c.Keys(v.Type())), func(k Key) bool { return !k.Applies(KindOf(v)) })
+		writeEach(b, "{}", len(keys), func(i int) { c.writeMember(b, keys[i].Name, keys[i].In(v)) })
 	default:
 		writeScalar(b, v)
 	}
@@ -49,10 +49,10 @@ func writeEach(b *bytes.Buffer, brackets string, n int, write func(i int)) {
 	b.WriteByte(brackets[1])
 }
 
-func writeMember(b *bytes.Buffer, name string, v reflect.Value) {
+func (c *Catalog) writeMember(b *bytes.Buffer, name string, v reflect.Value) {
 	writeScalar(b, reflect.ValueOf(name))
 	b.WriteByte(':')
-	writeJSON(b, v)
+	c.writeJSON(b, v)
 }
 
 func writeScalar(b *bytes.Buffer, v reflect.Value) {

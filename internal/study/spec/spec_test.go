@@ -10,18 +10,21 @@ import (
 	"testing"
 )
 
+var Builtin *Catalog
+
 func example() *Study {
 	return &Study{
+		Catalog:    Builtin,
 		Groups:     Named[Group]{{Name: "fever"}, {Name: "Control"}},
 		Conditions: Named[Condition]{{Name: "tilt"}},
-		Methods:    Named[Method]{{"iprv", NewMethod("iprv")}, {"prv", NewMethod("prv")}},
+		Methods:    Named[Method]{{"iprv", Builtin.NewMethod("iprv")}, {"prv", Builtin.NewMethod("prv")}},
 	}
 }
 
 func TestTagsAreSound(t *testing.T) {
 	for _, section := range Sections() {
-		SetDefaults(reflect.New(section.Type).Elem()) // panics on a default that its own key refuses
-		names := KeyNames(Keys(section.Type))
+		Builtin.SetDefaults(reflect.New(section.Type).Elem()) // panics on a default that its own key refuses
+		names := KeyNames(Builtin.Keys(section.Type))
 		if distinct := slices.Compact(slices.Sorted(slices.Values(names))); len(distinct) != len(names) {
 			t.Errorf("%s has a key twice: %v", section.Name, names)
 		}
@@ -129,7 +132,7 @@ func TestWithChangesOnlyTheCopy(t *testing.T) {
 }
 
 func TestMethodSettingsLeaveOutIdleKeys(t *testing.T) {
-	m := NewMethod("iprv")
+	m := Builtin.NewMethod("iprv")
 	for _, c := range []struct {
 		decomposition, spectrum string
 		want                    []bool

@@ -30,7 +30,8 @@ type Study struct {
 	Sweep      Named[[]string]  `yaml:"sweep" doc:"Other values to try for settings, keyed by seed or method.setting, such as iprv.noise."`
 	SweepGrid  string           `yaml:"sweep_grid" default:"each" enum:"each,crossed" doc:"Vary each swept setting on its own, or try every combination."`
 
-	Source Source `yaml:"-"`
+	Source  Source   `yaml:"-"`
+	Catalog *Catalog `yaml:"-"`
 }
 
 // Source is where a study came from.
@@ -62,9 +63,9 @@ type Paper struct {
 	Alpha   float64  `yaml:"alpha" range:"0<0.5" doc:"The paper's significance level. Defaults to the study's."`
 }
 
-// New returns a study with every default and nothing else, for code to fill in.
-func New(name string) *Study {
-	s := &Study{Title: name, Source: Source{Name: name}}
-	SetDefaults(reflect.ValueOf(s).Elem())
+// NewStudy returns a study with every default and nothing else, for code to fill in.
+func (c *Catalog) NewStudy(name string) *Study {
+	s := &Study{Title: name, Source: Source{Name: name}, Catalog: c}
+	c.SetDefaults(reflect.ValueOf(s).Elem())
 	return s
 }

@@ -22,7 +22,7 @@ func (s *Study) SweepKey(text string) (string, error) {
 		return "", problem(diag.Suggest(name, s.Methods.Names()), "there is no method %q", name)
 	}
 	method, _ := s.Methods.Get(name)
-	keys := SettingKeys(method.Use)
+	keys := method.SettingKeys()
 	key, ok := FindKey(parts[1], keys)
 	switch {
 	case !ok || key.Name != "bands" && len(parts) == 3:
@@ -54,7 +54,7 @@ func (s *Study) With(key, value string) (*Study, error) {
 		err = method.set(setting, value)
 		changed.Methods = s.Methods.With(name, method)
 	} else {
-		err = setKey(&changed, key, value)
+		err = s.Catalog.setKey(&changed, key, value)
 	}
 	if err != nil {
 		return nil, err
@@ -63,14 +63,14 @@ func (s *Study) With(key, value string) (*Study, error) {
 }
 
 func (m *Method) set(setting, value string) error {
-	m.Own = m.Own.clone()
+	m.Own = m.cloneOwn()
 	if name, isBand := strings.CutPrefix(setting, "bands."); isBand {
 		var band Band
 		if err := band.Parse(value); err != nil {
 			return err
 		}
 		m.Bands = m.Bands.With(name, band)
-	} else if err := setKey(m, setting, strings.ToLower(value)); err != nil {
+	} else if err := m.catalog.setKey(m, setting, strings.ToLower(value)); err != nil {
 		return err
 	}
 	if conflicts := m.Conflicts(); conflicts != nil {
@@ -80,8 +80,8 @@ func (m *Method) set(setting, value string) error {
 }
 
 // setKey sets a key that the section is known to have.
-func setKey(section any, name, text string) error {
+func (c *Catalog) setKey(section any, name, text string) error {
 	v := reflect.ValueOf(section).Elem()
-	key, _ := FindKey(name, Keys(v.Type()))
+	key, _ := FindKey(name, c.Keys(v.Type()))
 	return key.Set(key.In(v), text)
 }

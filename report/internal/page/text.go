@@ -40,8 +40,8 @@ func (b *builder) layOutText(p *studyPage) []markdown.Heading {
 		}
 	}
 	b.label(p.Exhibits)
-	further := slices.DeleteFunc(slices.Clone(main), func(e *exhibit) bool { return !e.Further })
-	main = slices.DeleteFunc(main, func(e *exhibit) bool { return e.Further })
+	further := slices.DeleteFunc(slices.Clone(main), func(e *exhibit) bool { return !e.Folded })
+	main = slices.DeleteFunc(main, func(e *exhibit) bool { return e.Folded })
 
 	anchor := func(title string) string { return b.anchors.take("", title) }
 	outline := text.Outline(2, anchor)
@@ -106,7 +106,7 @@ func (b *builder) label(exhibits []*exhibit) {
 		if e.table != nil {
 			kind = "Table "
 		}
-		if e.Further {
+		if e.Folded {
 			kind += "S"
 		}
 		counts[kind]++

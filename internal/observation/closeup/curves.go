@@ -1,7 +1,6 @@
-package recording
+package closeup
 
 import (
-	"errors"
 	"math"
 
 	"reproduce/internal/results"
@@ -11,15 +10,7 @@ import (
 	"reproduce/internal/study/spec"
 )
 
-// Sizes of the curves that the report draws for every subject.
-const (
-	excerptS       = 12.0
-	pulseHz        = 40.0
-	modeHz         = 25.0
-	ecgPoints      = 1000
-	periodPoints   = 1200
-	spectrumStepHz = 0.005
-)
+const spectrumStepHz = 0.005
 
 // Excerpt is the middle of a stretch, at most lengthS long and starting on a whole second.
 func Excerpt(fromS, toS, lengthS float64) (float64, float64) {
@@ -27,59 +18,8 @@ func Excerpt(fromS, toS, lengthS float64) (float64, float64) {
 	return startS, min(toS, startS+lengthS)
 }
 
-// PreviewExcerpt is the part of a segment that its waveform and modes show.
-func PreviewExcerpt(s results.Segment) (fromS, toS float64) { return Excerpt(s.FromS, s.ToS, excerptS) }
-
-// pulse returns the pulse waveform in [fromS, toS).
-func (s *Session) pulse(fromS, toS float64) (series.Signal, error) {
-	src, err := s.source()
-	if err != nil {
-		return series.Signal{}, err
-	}
-	return between(src.readPulse, src.pulse, fromS, toS)
-}
-
-// ecg returns the ECG in [fromS, toS).
-func (s *Session) ecg(fromS, toS float64) (series.Signal, error) {
-	src, err := s.source()
-	if err != nil {
-		return series.Signal{}, err
-	}
-	return between(src.readECG, src.heart, fromS, toS)
-}
-
-// ErrNoWaveform is the error of asking for a waveform that the recording does not have.
-var ErrNoWaveform = errors.New("the recording has no such waveform")
-
-func between(read func() (series.Signal, error), offer Offer, fromS, toS float64) (series.Signal, error) {
-	if read == nil || offer.Trouble != "" {
-		return series.Signal{}, ErrNoWaveform
-	}
-	signal, err := read()
-	return signal.Between(fromS, toS), err
-}
-
-func (s *Session) addExcerpt(segment *results.Segment, layout Layout) error {
-	fromS, toS := PreviewExcerpt(*segment)
-	var wave series.Signal
-	var err error
-	if layout.Pulse.Present {
-		wave, err = s.pulse(fromS-1, toS+1)
-		segment.Pulse = waveExcerpt(wave, segment.FromS, segment.ToS, pulseHz)
-	} else if wave, err = s.ecg(fromS, toS); err == nil {
-		segment.ECG = Curve(wave, ecgPoints)
-	}
-	if errors.Is(err, ErrNoWaveform) {
-		return nil
-	}
-	return err
-}
-
-// waveExcerpt draws the middle of [fromS, toS) of a smooth wave at rateHz.
-func waveExcerpt(wave series.Signal, fromS, toS, rateHz float64) *results.Curve {
-	fromS, toS = Excerpt(fromS, toS, excerptS)
-	return Smooth(wave, fromS, toS, rateHz)
-}
+// Preview is the part of a stretch that its waveform and modes show.
+func Preview(fromS, toS float64) (float64, float64) { return Excerpt(fromS, toS, 12) }
 
 // Smooth draws [fromS, toS) of a wave at no more than rateHz, keeping its gaps.
 func Smooth(wave series.Signal, fromS, toS, rateHz float64) *results.Curve {

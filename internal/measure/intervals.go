@@ -3,7 +3,6 @@ package measure
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -11,20 +10,6 @@ import (
 	"reproduce/internal/signal/spectrum"
 	"reproduce/internal/study/spec"
 )
-
-// further marks a family's measures as spec.Measure.Further. Each gives way to a band of its name.
-func further(f Family) Family {
-	all := f.Measures
-	f.Further = true
-	f.Measures = func(scope spec.Scope) []Measure {
-		measures := slices.DeleteFunc(slices.Clone(all(scope)), func(m Measure) bool { return scope.Method.Bands.Has(m.Name) })
-		for i := range measures {
-			measures[i].Further = true
-		}
-		return measures
-	}
-	return f
-}
 
 // Intervals are those that a method's measures of spread, entropy and scaling read.
 func Intervals(t series.Track, m spec.Method) series.Intervals {

@@ -1,4 +1,4 @@
-package pipeline
+package conclude
 
 import (
 	"cmp"
@@ -9,26 +9,28 @@ import (
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/methodtext"
 	"reproduce/internal/datasets"
+	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/study/spec"
 )
 
 // command runs the study again. It cannot name the data folder, which is the machine's own.
-func (r *run) command() string {
+func (r *conclusion) command() string {
 	var sets []string
-	command := "reproduce run " + plan.StudyArgument(r.study)
-	for _, c := range r.cohorts {
+	command := "reproduce run " + plan.StudyArgument(r.Study)
+	for _, c := range r.Cohorts {
 		switch {
 		case c.Missing != nil || c.Simulate != nil || slices.Contains(sets, c.Dataset):
 		case c.Dataset != "":
 			sets = append(sets, c.Dataset)
-		case r.study.Source.Shipped && !strings.HasSuffix(command, " --data DIR"):
+		case r.Study.Source.Shipped && !strings.HasSuffix(command, " --data DIR"):
 			command += " --data DIR"
 		}
 	}
-	if r.options.Sweep {
+	if r.Swept {
 		command += " --sweep"
 	}
 	if len(sets) > 0 && !strings.Contains(command, " --data DIR") {
@@ -37,9 +39,9 @@ func (r *run) command() string {
 	return command
 }
 
-func (r *run) describeStudy() results.Study {
-	source, portable := r.study.Source, *r.study
-	for _, entry := range r.study.Cohorts {
+func (r *conclusion) describeStudy() results.Study {
+	source, portable := r.Study.Source, *r.Study
+	for _, entry := range r.Study.Cohorts {
 		cohort := entry.Value
 		for _, path := range []*string{&cohort.Subjects, &cohort.Edits} {
 			if filepath.IsAbs(*path) { // a machine's own
@@ -53,13 +55,13 @@ func (r *run) describeStudy() results.Study {
 		images = append(images, results.NewImage(image.Name, image.Address, image.Absent))
 	}
 	return results.Study{
-		Name: source.Name, File: filepath.Base(source.File), Shipped: source.Shipped, Title: r.study.Title, Summary: r.study.Summary,
-		YAML: source.YAML, Markdown: source.Markdown, Images: images, Settings: portable.Settings(), Swept: r.options.Sweep, Command: r.command(),
+		Name: source.Name, File: filepath.Base(source.File), Shipped: source.Shipped, Title: r.Study.Title, Summary: r.Study.Summary,
+		YAML: source.YAML, Markdown: source.Markdown, Images: images, Settings: portable.Settings(), Swept: r.Swept, Command: r.command(),
 	}
 }
 
-func (r *run) describeCohorts(out *results.Results, analysed []*cohort.Cohort, rateOnly *cohort.Cohort) {
-	planned := r.cohorts
+func (r *conclusion) describeCohorts(out *results.Results, analysed []*cohort.Cohort, rateOnly *cohort.Cohort) {
+	planned := r.Cohorts
 	if rateOnly != nil {
 		planned, analysed = append(slices.Clip(planned), rateOnly.Cohort), append(slices.Clip(analysed), rateOnly)
 	}
@@ -70,39 +72,39 @@ func (r *run) describeCohorts(out *results.Results, analysed []*cohort.Cohort, r
 		}
 		if i := slices.IndexFunc(analysed, func(a *cohort.Cohort) bool { return a.Cohort == c }); i >= 0 {
 			described.Groups, described.Conditions = c.GroupLabels, c.ConditionLabels
-			described.Subjects, described.Recordings = analysed[i].Subjects, analysed[i].Stored()
+			described.Subjects, described.Recordings = analysed[i].Subjects, analysed[i].Reported()
 			if set, ok := datasets.Named(c.Dataset); ok {
 				out.References = append(append(out.References, set.Citation), set.Host.Citations...)
 			}
 		}
-		if i := slices.IndexFunc(r.batches, func(b *batch) bool { return b.Cohort == c }); i >= 0 && r.study.Source.File != "" {
-			described.Account = r.batches[i].account()
+		if i := slices.IndexFunc(r.Batches, func(b *observation.Batch) bool { return b.Cohort == c }); i >= 0 && r.Study.Source.File != "" {
+			described.Account = account(r.Batches[i])
 		}
 		out.Cohorts = append(out.Cohorts, described)
 	}
 }
 
 // describeMethods lists the methods that were tried on any recording, and returns the flows of those that gave results.
-func (r *run) describeMethods(out *results.Results, cohorts []*cohort.Cohort) spec.Named[results.Flow] {
+func (r *conclusion) describeMethods(out *results.Results, cohorts []*cohort.Cohort) spec.Named[results.Flow] {
 	var sources []beats.Source
 	tried := map[string]bool{}
-	for _, b := range r.batches {
-		for _, done := range b.done {
-			if done.Heart.Present && done.Recording.Excluded == "" && !b.Control && !slices.Contains(sources, done.Heart.Beats) {
-				sources = append(sources, done.Heart.Beats)
+	for _, b := range r.Batches {
+		for _, done := range b.Records {
+			if done.Offers[role.Heart].Present && done.Recording.Excluded == "" && !b.Control && !slices.Contains(sources, done.Offers[role.Heart].Beats) {
+				sources = append(sources, done.Offers[role.Heart].Beats)
 			}
 			for i, method := range b.Methods {
-				tried[method] = tried[method] || done.Outcomes != nil && done.Outcomes[b.base[i]] != nil
+				tried[method] = tried[method] || done.Outcomes != nil && done.Outcomes[b.Base[i]] != nil
 			}
 		}
 	}
 	slices.SortFunc(sources, cmp.Compare)
 	var flows spec.Named[results.Flow]
-	for _, name := range r.study.Methods.Names() {
+	for _, name := range r.Study.Methods.Names() {
 		if !tried[name] {
 			continue
 		}
-		method, flow, references := methodtext.Method(r.study, name, sources)
+		method, flow, references := methodtext.Method(r.Study, name, sources)
 		out.Methods, out.References = append(out.Methods, method), append(out.References, references...)
 		if slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return c.Answering(name) == name && c.Ran(name) }) {
 			flows = flows.With(name, flow)

@@ -1,4 +1,4 @@
-package pipeline
+package conclude
 
 import (
 	"context"
@@ -9,42 +9,45 @@ import (
 
 	"reproduce/internal/conclude/claims"
 	"reproduce/internal/conclude/cohort"
-	"reproduce/internal/observe/recording"
+	"reproduce/internal/observation"
 	"reproduce/internal/plan"
+	"reproduce/internal/role"
 	"reproduce/internal/study/spec"
 )
 
 // measuredRateOnly runs the rate-only control at the pulse rates or sampling
 // rate of the first cohort that has something to compare.
-func (r *run) measuredRateOnly(ctx context.Context, evidence []claims.Evidence) (*cohort.Cohort, error) {
+func (r *conclusion) measuredRateOnly(ctx context.Context, evidence []claims.Evidence) (*cohort.Cohort, error) {
 	for _, e := range evidence {
-		rates, basis := plan.GivenRates(r.study), ""
+		rates, basis := plan.GivenRates(r.Study), ""
 		if len(rates) == 0 {
 			rates, basis = r.measuredRates(e.Cohort), "These are the rates measured in "+e.Title+"."
 		}
 		if len(rates) < 2 {
 			continue
 		}
-		samplingHz := float64(defaultSamplingHz)
-		done := r.batches[slices.IndexFunc(r.batches, func(b *batch) bool { return b.Cohort == e.Cohort.Cohort })].done
-		if i := slices.IndexFunc(done, func(d recording.Result) bool { return d.Recording.Excluded == "" && d.Pulse.RateHz >= 10 }); i >= 0 {
-			samplingHz = math.Round(done[i].Pulse.RateHz)
+		samplingHz := 200.0
+		done := r.Batches[slices.IndexFunc(r.Batches, func(b *observation.Batch) bool { return b.Cohort == e.Cohort.Cohort })].Records
+		if i := slices.IndexFunc(done, func(d observation.Record) bool {
+			return d.Recording.Excluded == "" && d.Offers[role.Pulse].RateHz >= 10
+		}); i >= 0 {
+			samplingHz = math.Round(done[i].Offers[role.Pulse].RateHz)
 		}
-		b := r.newBatch(plan.RateOnly(r.study, rates, samplingHz, basis))
-		if err := r.work(ctx, r.jobs([]*batch{b})); err != nil {
+		b := r.Add(plan.RateOnly(r.Study, rates, samplingHz, basis))
+		if err := r.observer.Observe(ctx, b); err != nil {
 			return nil, err
 		}
-		c := b.gather(r.study, b.base)
-		return c, r.review(b, c)
+		c := cohort.Of(r.Study, b, b.Base)
+		return c, r.vet(b, c)
 	}
 	r.warnings = append(r.warnings, "The rate-only control did not run: no cohort has two groups or conditions.")
 	return nil, nil
 }
 
 // measuredRates are the cohort's mean pulse rates, along the groups or conditions that the claims compare.
-func (r *run) measuredRates(c *cohort.Cohort) []plan.Rate {
-	byGroup, byCondition := len(r.study.Claims) == 0, len(r.study.Claims) == 0
-	for _, claim := range r.study.Claims {
+func (r *conclusion) measuredRates(c *cohort.Cohort) []plan.Rate {
+	byGroup, byCondition := len(r.Study.Claims) == 0, len(r.Study.Claims) == 0
+	for _, claim := range r.Study.Claims {
 		for _, side := range claim.Expect.Sides {
 			byGroup, byCondition = byGroup || side.Group != "", byCondition || side.Condition != ""
 		}

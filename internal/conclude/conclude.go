@@ -1,0 +1,128 @@
+// Package conclude is the second half of the pipeline, from observations to
+// results. It is quick, opens no recording, and does all the averaging.
+package conclude
+
+import (
+	"context"
+	"runtime"
+	"slices"
+
+	"reproduce/internal/conclude/claims"
+	"reproduce/internal/conclude/claims/audit"
+	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/conclude/controls"
+	"reproduce/internal/conclude/figures"
+	"reproduce/internal/conclude/methodtext"
+	"reproduce/internal/conclude/quotes"
+	"reproduce/internal/conclude/tables"
+	"reproduce/internal/findings"
+	"reproduce/internal/measure"
+	"reproduce/internal/observation"
+	"reproduce/internal/observation/closeup"
+	"reproduce/internal/results"
+	"reproduce/internal/role"
+	"reproduce/internal/study/spec"
+	"reproduce/internal/version"
+)
+
+// Observer answers the two questions that arise only once the observations are in.
+type Observer interface {
+	// Observe runs the rate-only control, at the rates that were measured.
+	Observe(context.Context, ...*observation.Batch) error
+	// Fill shows the figures' examples up close.
+	Fill(context.Context, *spec.Study, []closeup.Request) error
+}
+
+// conclusion is one study's results in the making.
+type conclusion struct {
+	*observation.Set
+	observer Observer
+	warnf    func(format string, args ...any)
+	warnings []string // about the study as a whole
+}
+
+// Results vets and averages the observations, and puts the study's questions to them.
+func Results(ctx context.Context, set *observation.Set, observer Observer, warnf func(format string, args ...any)) (*results.Results, error) {
+	r := &conclusion{set, observer, warnf, slices.Clone(set.Study.Source.Warnings)}
+	if err := r.UnfitEdits().Err(); err != nil {
+		return nil, err
+	}
+	var evidence []claims.Evidence
+	var rateOnly *cohort.Cohort
+	for _, b := range r.Batches {
+		c := cohort.Of(r.Study, b, b.Base)
+		if err := r.vet(b, c); err != nil {
+			return nil, err
+		}
+		if b.Control {
+			rateOnly = c
+		} else {
+			evidence = append(evidence, r.evidence(b, c))
+		}
+	}
+	if !slices.ContainsFunc(evidence, func(e claims.Evidence) bool { return slices.ContainsFunc(e.Methods, e.Ran) }) {
+		return nil, r.NoAnswer()
+	}
+	if r.Study.Controls.RateOnly != nil && rateOnly == nil {
+		var err error
+		if rateOnly, err = r.measuredRateOnly(ctx, evidence); err != nil {
+			return nil, err
+		}
+	}
+	for _, warning := range r.warnings {
+		warnf("%s", warning)
+	}
+	return r.assemble(ctx, evidence, rateOnly)
+}
+
+func (r *conclusion) evidence(b *observation.Batch, c *cohort.Cohort) claims.Evidence {
+	e := claims.Evidence{Cohort: c, Twin: controls.Twin(c), Truth: controls.Truth(c)}
+	for i, tasks := range b.Variants {
+		varied := c
+		if !slices.Equal(tasks, b.Base) {
+			varied = cohort.Of(r.Study, b, tasks)
+		}
+		e.Variants = append(e.Variants, claims.Variant{Setting: r.Variants[i].Setting, Value: r.Variants[i].Value, Cohort: varied})
+	}
+	return e
+}
+
+func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, rateOnly *cohort.Cohort) (*results.Results, error) {
+	study := r.Study
+	out := &results.Results{Format: results.Format, Program: version.String(), Processor: runtime.GOARCH, Study: r.describeStudy(), Audit: audit.Study(study), Warnings: r.warnings}
+	var cohorts []*cohort.Cohort
+	for _, e := range evidence {
+		cohorts = append(cohorts, e.Cohort)
+		if slices.ContainsFunc(e.Methods, func(name string) bool { return e.Ran(name) && study.Method(name).Kind().Reads == role.Pulse }) {
+			out.Study.Caveat = measure.NotAHeartbeat
+		}
+	}
+	for _, paper := range study.Papers {
+		out.Papers = append(out.Papers, methodtext.Paper(paper.Name, paper.Value))
+	}
+	r.describeCohorts(out, cohorts, rateOnly)
+	flows := r.describeMethods(out, cohorts)
+	out.Claims = claims.Judge(study, evidence, rateOnly)
+	checkWithoutEdits(study, r.Batches, out.Claims)
+	for _, claim := range out.Claims {
+		for _, trial := range claim.Trials {
+			if trial.Test.Absent != "" {
+				r.warnf("claim %s cannot be tested on cohort %s: %s", claim.ID, trial.Cohort, trial.Test.Absent)
+			}
+		}
+	}
+
+	out.Tables = tables.All(study, cohorts)
+	planned := figures.Plan(study, cohorts, flows)
+	if err := r.observer.Fill(ctx, study, planned.Requests); err != nil {
+		return nil, err
+	}
+	out.Figures = planned.Draw()
+	out.Controls = controls.Report(study, evidence, rateOnly, out.Claims, r.Unswept)
+	out.Quotes = quotes.Resolve(study.Source.Quotes, cohorts, out.Claims, rateOnly)
+	var cited []string
+	out.Procedure, cited = methodtext.Procedure(study, out)
+	out.References = slices.Compact(slices.Sorted(slices.Values(append(out.References, cited...))))
+	out.Findings = findings.Of(out)
+	return out, nil
+}

@@ -1,0 +1,19 @@
+// Package role names the parts that a recording's signals play.
+package role
+
+// Role is what a signal tells of. Edits tables and stored observations spell it so.
+type Role string
+
+// The roles.
+const (
+	Pulse Role = "pulse"
+	Heart Role = "heart"
+)
+
+// All lists the roles in the order in which they are shown.
+var All = []Role{Pulse, Heart}
+
+// Sources words what can fill the role.
+func (r Role) Sources() string {
+	return map[Role]string{Pulse: "a pulse channel", Heart: "an ECG, beat annotations or intervals"}[r]
+}
