@@ -51,7 +51,7 @@ func Open(path string, o Options) (*Recording, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	bids.AddEvents(file, path)
-	r := &Recording{Format: file.Format, Comments: file.Comments, Warnings: file.Warnings, path: path, file: file}
+	r := &Recording{Format: file.Format, Comments: file.Comments, Warnings: file.Warnings, GuessedUnit: file.Guessed, path: path, file: file}
 	for _, c := range file.Channels {
 		r.Channels = append(r.Channels, Channel{c.Name, c.Unit, c.RateHz, c.Samples, Kind(c.Kind)})
 	}

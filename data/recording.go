@@ -48,6 +48,8 @@ type Recording struct {
 	Channels []Channel
 	Comments []string // from the header
 	Warnings []string
+	// GuessedUnit is "s", "ms" or "samples" if the file was taken for a list of beats by its values alone.
+	GuessedUnit string
 
 	path string
 	file *source.File

@@ -11,8 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"reproduce/internal/catalog"
+	"reproduce/internal/measure"
 	"reproduce/internal/results"
 	"reproduce/internal/role"
+	"reproduce/internal/study/spec"
 	"reproduce/pipeline"
 	"reproduce/report"
 )
@@ -80,7 +82,8 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 	case cmd.Flags().Changed("to") && f.ToS <= f.FromS:
 		return usagef("--to is %g s, which is not after --from, %g s", f.ToS, f.FromS)
 	}
-	if _, err := catalog.Builtin.NewMethod(f.Method).Assigned(f.set); err != nil {
+	method, err := catalog.Builtin.NewMethod(f.Method).Assigned(f.set)
+	if err != nil {
 		return usagef("--set: %v", err)
 	}
 	if err := checkRate(cmd, f.RateHz); err != nil {
@@ -112,7 +115,7 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 	case f.json:
 		return printAnalysisJSON(cmd.OutOrStdout(), a)
 	}
-	return printAnalysis(cmd.OutOrStdout(), a)
+	return printAnalysis(cmd.OutOrStdout(), a, method)
 }
 
 func checkRate(cmd *cobra.Command, rateHz float64) error {
@@ -144,22 +147,14 @@ func printAnalysisJSON(w io.Writer, a *pipeline.Analysis) error {
 	return encoder.Encode(fields)
 }
 
-func printAnalysis(w io.Writer, a *pipeline.Analysis) error {
+func printAnalysis(w io.Writer, a *pipeline.Analysis, method spec.Method) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "Method\t%s\n", a.Method)
 	if a.Channel != "" {
 		fmt.Fprintf(table, "Channel\t%s\n", a.Channel)
 	}
 	fmt.Fprintf(table, "Length\t%.1f s at %g Hz\n", a.DurationS, results.Round(a.RateHz, 6))
-	names := []string{"pulse_rate"}
-	for _, m := range a.Measures {
-		if m.Unit == "ms²" && (m.Name == "vhf_twin" || !strings.HasSuffix(m.Name, "_twin")) {
-			names = append(names, m.Name)
-		}
-	}
-	names = append(names, "nlf", "lf_hf", "lf_peak", "hf_peak", "sdnn", "rmssd", "pnn50", "sd1", "sd2", "sse", "sampen", "dfa_a1", "dfa_a2")
-	names = append(names, "arrival_vs_hrv", "arrival_sd_vs_hrv", "rmssd_excess_vs_hrv", "hf_excess_vs_hrv")
-	for _, name := range append(names, "excluded", "ectopic", "mode_power", "resolvable") {
+	for _, name := range measure.Main(spec.Scope{Method: method}, measure.Printed) {
 		i := slices.IndexFunc(a.Measures, func(m pipeline.Measure) bool { return m.Name == name })
 		if i < 0 {
 			continue

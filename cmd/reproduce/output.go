@@ -2,16 +2,16 @@ package main
 
 import (
 	"bufio"
-	"crypto/rand"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math"
 	"os"
 	"strconv"
 
 	"reproduce/data"
+	"reproduce/internal/whole"
 )
 
 // refuseOverwriting is an error if an output path is one of the recording's own files.
@@ -28,25 +28,15 @@ func refuseOverwriting(recording string, outputs ...string) error {
 	return nil
 }
 
-// writeFile replaces path only once all of it is written. A device or pipe is written directly.
-func writeFile(path string, write func(io.Writer) error) error {
-	staged := path + "." + rand.Text()[:8] + ".partial"
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		staged = path
-	}
-	file, err := os.Create(staged)
-	if err == nil {
-		buffered := bufio.NewWriterSize(file, 1<<16)
-		err = errors.Join(write(buffered), buffered.Flush(), file.Close())
-	}
-	if staged != path {
-		if err == nil {
-			err = os.Rename(staged, path)
-		}
-		_ = os.Remove(staged) // it is gone if all went well
-	}
-	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
-		err = pathErr.Err
+// writeFile replaces path only once all of it is written. A link, device or pipe is written directly.
+func writeFile(path string, content whole.Content) (err error) {
+	if info, absent := os.Lstat(path); absent != nil || info.Mode().IsRegular() {
+		err = whole.Write(path, path, content)
+	} else if file, failure := os.Create(path); failure != nil {
+		err = errors.Unwrap(failure)
+	} else {
+		buffered := bufio.NewWriter(file)
+		err = cmp.Or(content(buffered), buffered.Flush(), file.Close())
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)

@@ -14,7 +14,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"strings"
 	"sync"
 )
 
@@ -88,7 +87,7 @@ const stagedSuffix = ".partial-entry"
 
 func stagedName() string { return rand.Text() + stagedSuffix }
 
-// Source identifies some code by its text, tests aside, and by what compiles
+// Source identifies some code by its text, and by what compiles
 // and runs it. Costly steps put it in their keys in place of Build.
 func Source(trees ...fs.FS) string {
 	parts := []any{runtime.Version(), runtime.GOARCH}
@@ -101,7 +100,7 @@ func Source(trees ...fs.FS) string {
 	}
 	for _, tree := range trees {
 		err := fs.WalkDir(tree, ".", func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
+			if err != nil || entry.IsDir() {
 				return err
 			}
 			text, err := fs.ReadFile(tree, path)

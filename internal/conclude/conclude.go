@@ -123,6 +123,6 @@ func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, r
 	var cited []string
 	out.Procedure, cited = methodtext.Procedure(study, out)
 	out.References = slices.Compact(slices.Sorted(slices.Values(append(out.References, cited...))))
-	out.Findings = findings.Of(out)
+	out.Findings, out.Study.Command = findings.Of(out), findings.Command(out)
 	return out, nil
 }

@@ -17,28 +17,6 @@ import (
 	"reproduce/internal/study/spec"
 )
 
-// command runs the study again. It cannot name the data folder, which is the machine's own.
-func (r *conclusion) command() string {
-	var sets []string
-	command := "reproduce run " + plan.StudyArgument(r.Study)
-	for _, c := range r.Cohorts {
-		switch {
-		case c.Missing != nil || c.Simulate != nil || slices.Contains(sets, c.Dataset):
-		case c.Dataset != "":
-			sets = append(sets, c.Dataset)
-		case r.Study.Source.Shipped && !strings.HasSuffix(command, " --data DIR"):
-			command += " --data DIR"
-		}
-	}
-	if r.Swept {
-		command += " --sweep"
-	}
-	if len(sets) > 0 && !strings.Contains(command, " --data DIR") {
-		command = "reproduce fetch " + strings.Join(sets, " ") + " && " + command
-	}
-	return command
-}
-
 func (r *conclusion) describeStudy() results.Study {
 	source, portable := r.Study.Source, *r.Study
 	for _, entry := range r.Study.Cohorts {
@@ -56,7 +34,7 @@ func (r *conclusion) describeStudy() results.Study {
 	}
 	return results.Study{
 		Name: source.Name, File: filepath.Base(source.File), Shipped: source.Shipped, Title: r.Study.Title, Summary: r.Study.Summary,
-		YAML: source.YAML, Markdown: source.Markdown, Images: images, Settings: portable.Settings(), Swept: r.Swept, Command: r.command(),
+		YAML: source.YAML, Markdown: source.Markdown, Images: images, Settings: portable.Settings(), Swept: r.Swept,
 	}
 }
 
@@ -68,7 +46,7 @@ func (r *conclusion) describeCohorts(out *results.Results, analysed []*cohort.Co
 	for _, c := range planned {
 		described := results.Cohort{
 			Name: c.Name, Title: c.Title, Evidence: c.Evidence, Control: c.Control, Differences: c.Differences, Basis: c.Basis,
-			Licence: c.Licence, Citation: c.Citation, Missing: c.Missing, Inputs: c.Inputs, Warnings: c.Warnings,
+			Dataset: c.Dataset, Licence: c.Licence, Citation: c.Citation, Missing: c.Missing, Inputs: c.Inputs, Warnings: c.Warnings,
 		}
 		if i := slices.IndexFunc(analysed, func(a *cohort.Cohort) bool { return a.Cohort == c }); i >= 0 {
 			described.Groups, described.Conditions = c.GroupLabels, c.ConditionLabels

@@ -234,8 +234,8 @@ func (w writer) testedOn(c results.Claim, trials []results.Trial, named bool) st
 		names = append(names, cohortsOf(t)...)
 	}
 	for _, t := range c.Trials {
-		for _, warning := range t.Warnings {
-			if slices.Contains(names, t.Cohort) && strings.Contains(warning, " stands in for ") && !slices.Contains(swaps, warning) {
+		for _, warning := range t.Swaps {
+			if slices.Contains(names, t.Cohort) && !slices.Contains(swaps, warning) {
 				swaps = append(swaps, warning)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"reproduce/internal/datasets"
 	"reproduce/internal/results"
+	"reproduce/internal/words"
 )
 
 // ToFetch names the public data sets that would add real recordings to some
@@ -13,10 +14,8 @@ import (
 func ToFetch(cohorts []results.Cohort) (names []string, bytes int64) {
 	for _, large := range []bool{false, true} {
 		for _, set := range datasets.All() {
-			// Results of every release name the set in the command that would add the cohort.
-			if set.Large == large && slices.ContainsFunc(cohorts, func(c results.Cohort) bool {
-				return c.Missing != nil && strings.HasPrefix(c.Missing.Command, "reproduce fetch "+set.Name+" ")
-			}) {
+
+			if set.Large == large && slices.ContainsFunc(cohorts, func(c results.Cohort) bool { return c.Missing != nil && c.Dataset == set.Name }) {
 				names, bytes = append(names, set.Name), bytes+set.Bytes
 			}
 		}
@@ -25,4 +24,28 @@ func ToFetch(cohorts []results.Cohort) (names []string, bytes int64) {
 		}
 	}
 	return names, bytes
+}
+
+// Command runs a study again, with its own data sets and some more. It cannot name the data folder, which is the machine's own.
+func Command(r *results.Results, more ...string) string {
+	var sets []string
+	run, private := "reproduce run "+words.Quoted(r.Study.File), false
+	if r.Study.Shipped {
+		run = "reproduce run " + r.Study.Name
+	}
+	for _, c := range r.Cohorts {
+		if c.Missing == nil && c.Evidence != simulated && !slices.Contains(sets, c.Dataset) {
+			sets, private = present(append(sets, c.Dataset)...), private || c.Dataset == "" && r.Study.Shipped
+		}
+	}
+	if private {
+		run += " --data DIR"
+	}
+	if r.Study.Swept {
+		run += " --sweep"
+	}
+	if sets = append(sets, more...); len(sets) == 0 || private && len(more) == 0 {
+		return run
+	}
+	return "reproduce fetch " + strings.Join(sets, " ") + " && " + run
 }

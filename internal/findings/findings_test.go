@@ -25,7 +25,7 @@ func TestWhatTheControlsMakeOfAClaim(t *testing.T) {
 		"Caution: not shown by Robust or as a ratio.":               {Checks: check(results.BesideCheck, "By Robust", 50, 90), Ratio: new(interval(0.5, 1.1))},
 		"Caution: other settings change the verdict.":               {Sweep: []results.SweepPoint{{Verdict: results.Inconclusive}}},
 		"26 people. It also holds by Robust.":                       {Checks: check(results.BesideCheck, "By Robust", -90, -50)},
-		"26 people. HRV stands in for LMD.":                         {Warnings: []string{"HRV stands in for LMD."}, Checks: check(results.TwinCheck, "", -6, -4)},
+		"26 people. HRV stands in for LMD.":                         {Swaps: []string{"HRV stands in for LMD."}, Checks: check(results.TwinCheck, "", -6, -4)},
 		"26 people.":                                                {Checks: check(results.RateOnlyCheck, "", -400, 100)},
 	} {
 		trial.Cohort, trial.Evidence, trial.Verdict, trial.Test = "a", "original", results.Confirmed, interval(-150, -50)
@@ -68,7 +68,7 @@ func TestWithoutClaimsOnlyCorrectedDifferencesCount(t *testing.T) {
 
 func TestLargeDataSetsAreOfferedLast(t *testing.T) {
 	absent := func(set string) results.Cohort {
-		return results.Cohort{Missing: &results.Missing{Command: "reproduce fetch " + set + " && reproduce run s"}}
+		return results.Cohort{Dataset: set, Missing: &results.Missing{}}
 	}
 	cohorts := []results.Cohort{absent("slpdb"), {Missing: &results.Missing{Command: "reproduce run s --data DIR"}}, {}}
 	if got, _ := findings.ToFetch(cohorts); !slices.Equal(got, []string{"slpdb"}) {

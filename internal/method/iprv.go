@@ -94,7 +94,7 @@ func (s iprvSettings) decomposing(seed uint64) iprv.Settings {
 // DecompositionStep names the cached pulse modes.
 const DecompositionStep = "decomposition"
 
-//go:embed iprv/*.go
+//go:embed iprv/*[^t].go
 var iprvSource embed.FS
 
 var decomposer = sync.OnceValue(func() string { return cache.Source(iprvSource, signal.DecompositionSource, median.Source) })

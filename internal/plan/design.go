@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"
 	"reproduce/internal/words"
@@ -142,7 +143,7 @@ func (p *planner) fillTime(t *spec.Time, r *Row, condition string, place rowPlac
 		return true
 	}
 	cell, _ := r.Variable(t.Column)
-	if Blank(cell) {
+	if sheet.Blank(cell) {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("it has no %s, because its %s is empty", condition, t.Column))
 		return false
 	}
@@ -153,11 +154,6 @@ func (p *planner) fillTime(t *spec.Time, r *Row, condition string, place rowPlac
 	}
 	*t = read
 	return true
-}
-
-// Blank reports whether a cell says that its value is unknown.
-func Blank(cell string) bool {
-	return slices.Contains([]string{"", "na", "n/a", "nan", "-"}, strings.ToLower(cell))
 }
 
 // checkMembership gives each subject's recordings one group, and warns of what is left over.
@@ -229,14 +225,14 @@ func (p *planner) reading(r Row, place rowPlace) Reading {
 			*channel = cell
 		}
 	}
-	if cell, _ := r.Variable("rate_hz"); !Blank(cell) {
+	if cell, _ := r.Variable("rate_hz"); !sheet.Blank(cell) {
 		var ok bool
 		if reading.RateHz, ok = textfile.Number(cell); !ok || !(reading.RateHz > 0 && reading.RateHz < 1e9) {
 			p.rowProblem(place, fmt.Sprintf("rate_hz is %q", cell), "give the sampling rate in Hz, or leave the cell empty")
 			reading.RateHz = 0
 		}
 	}
-	if cell, _ := r.Variable("start_clock"); !Blank(cell) {
+	if cell, _ := r.Variable("start_clock"); !sheet.Blank(cell) {
 		if startS, ok := spec.ClockTime(cell); ok {
 			reading.StartClockS = &startS
 		} else if p.usesClock(r) {
@@ -250,7 +246,7 @@ func (p *planner) reading(r Row, place rowPlace) Reading {
 // could, start_clock is a variable like any other.
 func (p *planner) usesClock(r Row) bool {
 	mayBeClock := func(t spec.Time) bool {
-		if cell, _ := r.Variable(t.Column); !Blank(cell) {
+		if cell, _ := r.Variable(t.Column); !sheet.Blank(cell) {
 			read, ok := spec.TimeInCell(cell, t.Column)
 			return !ok || read.MayBeClock
 		}

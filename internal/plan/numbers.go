@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"
 	"reproduce/internal/words"
@@ -20,7 +21,7 @@ func (c *Cohort) NotNumbers(study *spec.Study) (found []string) {
 		for _, r := range c.Recordings {
 			cell, _ := r.Variable(column)
 			_, isNumber := textfile.Number(cell)
-			if numbers = numbers || isNumber; !isNumber && !Blank(cell) {
+			if numbers = numbers || isNumber; !isNumber && !sheet.Blank(cell) {
 				cells = append(cells, fmt.Sprintf("%q for %s", cell, Shown(r.Name)))
 			}
 		}

@@ -54,6 +54,7 @@ type Trial struct {
 	Checks   []Check      `json:"checks,omitempty"`
 	Sweep    []SweepPoint `json:"sweep,omitempty"`
 	Warnings []string     `json:"warnings,omitempty" verify:"prose"`
+	Swaps    []string     `json:"swaps,omitempty" verify:"prose"` // those of Warnings that say which method answered for another
 
 	Decides  bool      `json:"decides,omitempty"` // the claim's verdict rests on it; results of the first release do not say
 	Cautions []Caution `json:"cautions,omitempty"`

@@ -10,6 +10,7 @@ type Cohort struct {
 	Control     bool     `json:"control,omitempty"` // the rate-only control; its recordings have no previews
 	Differences []string `json:"differences,omitempty"`
 	Basis       string   `json:"basis,omitempty" verify:"prose"` // where a simulation's inputs come from
+	Dataset     string   `json:"dataset,omitempty"`              // as reproduce fetch names it
 	Licence     string   `json:"licence,omitempty"`
 	Citation    string   `json:"citation,omitempty" verify:"prose"`
 	Missing     *Missing `json:"missing,omitempty"` // set when the cohort was not analysed

@@ -5,14 +5,13 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"reproduce/internal/textfile"
+	"reproduce/internal/whole"
 )
 
 // Append adds rows, each with a cell for every one of Read's columns, below a table
@@ -63,11 +62,11 @@ func appendRows(path string, rows [][]string) error {
 		return errors.New("rows cannot be added below what ends this table, such as a total; remove that, or add them by hand")
 	}
 	if g.sheet != "" {
-		if err := replace(path+".bak", raw, path); err != nil {
+		if err := whole.Write(path+".bak", path, whole.Bytes(raw)); err != nil {
 			return err
 		}
 	}
-	return replace(path, longer, path)
+	return whole.Write(path, path, whole.Bytes(longer))
 }
 
 func (g *grid) extendText(raw []byte, rows [][]string) ([]byte, error) {
@@ -129,27 +128,4 @@ func Typed(row []string) []any {
 		}
 	}
 	return cells
-}
-
-// replace writes a file whole or not at all, with the permissions of another.
-func replace(path string, content []byte, like string) error {
-	info, err := os.Stat(like)
-	if err != nil {
-		return err
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	staged, err := os.CreateTemp(filepath.Dir(path), ".reproduce-")
-	if err != nil {
-		return err
-	}
-	_, err = staged.Write(content)
-	if err = errors.Join(err, staged.Chmod(info.Mode().Perm()), staged.Close()); err == nil {
-		err = os.Rename(staged.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(staged.Name()) // the first error is the one to tell
-	}
-	return err
 }

@@ -109,3 +109,8 @@ func Safe(cell string) string {
 func trim(cell string) string {
 	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 }
+
+// Blank reports whether a cell says that its value is unknown.
+func Blank(cell string) bool {
+	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "-"}, fold(cell))
+}

@@ -5,6 +5,8 @@ package signal
 import "embed"
 
 // DecompositionSource is the code that shapes a pulse mode. Cached modes are keyed by it.
+// The patterns pass over tests, whose names end in t; a test finds any other file that they miss.
 //
-//go:embed series/*.go dsp/*.go emd/*.go emd/*.s rateguide/*.go instfreq/*.go instfreq/blockwise/*.go
+//go:embed series/*[^t].go dsp/*[^t].go emd/*[^t].go emd/sift.go emd/*.s
+//go:embed rateguide/*[^t].go rateguide/toofast.go instfreq/*[^t].go instfreq/blockwise/*[^t].go
 var DecompositionSource embed.FS

@@ -100,11 +100,7 @@ func Interval(estimate float64, low, high *float64) (value, interval string) {
 	if low == nil && high == nil {
 		return Number(estimate), ""
 	}
-	decimals := Decimals(estimate, 3)
-	if low != nil && high != nil && *high > *low {
-		decimals = min(Decimals((*high-*low)/2, 2), Decimals(max(math.Abs(*low), math.Abs(*high)), 5))
-	}
-	decimals = apartFrom(0, decimals, low, high)
+	decimals := IntervalDecimals(estimate, low, high)
 	end := func(v float64) string { return Fixed(v, decimals) }
 	switch {
 	case low != nil && high != nil:
@@ -150,4 +146,13 @@ func Duration(seconds float64) string {
 		return Number(math.Round(seconds/6)/10) + " min"
 	}
 	return Number(math.Round(seconds/360)/10) + " h"
+}
+
+// IntervalDecimals is how many Interval prints.
+func IntervalDecimals(estimate float64, low, high *float64) int {
+	decimals := Decimals(estimate, 3)
+	if low != nil && high != nil && *high > *low {
+		decimals = min(Decimals((*high-*low)/2, 2), Decimals(max(math.Abs(*low), math.Abs(*high)), 5))
+	}
+	return apartFrom(0, decimals, low, high)
 }

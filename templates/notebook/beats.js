@@ -85,10 +85,10 @@ export function survey(view, lane) {
   const open = (/** @type {number} */ k) => (k < 0 || settled.has(k) ? "" : doubtOf(lane, k));
   const stopsS = lane.beatsS.filter((_, k) => open(k) === "ectopic" || (open(k) !== "" && open(k - 1) === ""));
   // A span that holds no beat has none to stop at.
-  for (const { from, to, label } of lane.spans ?? []) {
+  for (const { from, to, edge, byHand } of lane.spans ?? []) {
     const k = firstFrom(lane.beatsS, from);
     const bounded = k < lane.beatsS.length && lane.beatsS[k] <= to;
-    if (!bounded && label !== "edge" && !label.endsWith("by hand")) stopsS.push((from + to) / 2);
+    if (!bounded && !edge && !byHand) stopsS.push((from + to) / 2);
   }
   const found = { stopsS: stopsS.sort((a, b) => a - b), settled, edited };
   surveys.set(lane, found);

@@ -7,8 +7,6 @@ import { swapWithdrawn, withdrawals } from "./editing.js";
 import { loadMeasures, save } from "./server.js";
 import { activeStretch, changed, goTo, onChangeOf, part, state } from "./state.js";
 
-const chief = ["pulse_rate", "sdnn", "rmssd", "lf", "hf", "lf_hf", "excluded", "ectopic"];
-
 export function startSide() {
   onChangeOf(() => [state.view, state.measured, state.measuring, activeStretch(), state.everyMeasure], drawMeasures);
   const reason = make("input", { type: "text", placeholder: "Reason for the next edits (optional)", "aria-label": "Reason for the next edits" });
@@ -33,12 +31,12 @@ function drawMeasures() {
   if (!view || view.methods.length === 0) return part("measures").replaceChildren();
   const columns = view.methods.map(({ name, title }) => {
     const measured = state.measured.get(name);
-    return { name, title, measures: measured?.measures ?? [], now: measured?.edited[index], was: measured?.unedited?.[index] };
+    return { name, title, measures: measured?.measures ?? [], main: measured?.main ?? [], now: measured?.edited[index], was: measured?.unedited?.[index] };
   });
   const known = [...new Map(columns.flatMap(({ measures }) => measures).map((measure) => [measure.name, measure])).values()];
   const shown = state.everyMeasure
     ? known.filter(({ name }) => columns.some(({ now }) => now?.values?.[name] !== undefined))
-    : chief.flatMap((name) => known.find((measure) => measure.name === name) ?? []);
+    : [...new Set(columns.flatMap(({ main }) => main))].flatMap((name) => known.find((measure) => measure.name === name) ?? []);
   const rows = shown.map((measure) => make("tr", { "data-measure": measure.name }, make("th", { scope: "row" }, measureTitle(measure)),
     ...columns.map(({ name, now, was }) => valueCell(name, now?.values?.[measure.name], was && (was.values?.[measure.name] ?? null)))));
 

@@ -50,8 +50,8 @@ function shadeSpans(plot, view, lane, labelled) {
     if (fromS > coveredS) plot.shade(coveredS, fromS, "#1c1e220d", labelled ? "not analysed" : "");
     coveredS = Math.max(coveredS, toS);
   }
-  for (const { from, to, label } of lane.spans ?? []) {
-    if (label !== "excluded by hand") plot.shade(from, to, label === "edge" ? "#1c1e220d" : "#e69f0024", labelled ? label : "");
+  for (const { from, to, label, edge, byHand } of lane.spans ?? []) {
+    if (!byHand) plot.shade(from, to, edge ? "#1c1e220d" : "#e69f0024", labelled ? label : "");
   }
   for (const { action, fromS, toS } of editsOn(view, lane)) {
     if (action === "exclude") plot.shade(fromS, toS || view.durationS, "#00856226", labelled ? "excluded by hand" : "");

@@ -40,7 +40,7 @@ interface Lane {
   failure?: string;
   beatsS: number[];
   flags: number[];
-  spans: { from: number; to: number; label: string }[] | null;
+  spans: { from: number; to: number; label: string; edge: boolean; byHand: boolean }[] | null;
   /** For each of Reviewed.edits, the beat that it found. */
   editsS: (number | null)[];
 }
@@ -56,6 +56,7 @@ interface WavePart { startS: number; stepS: number; low: (number | null)[]; high
 
 interface Measured {
   measures: Measure[];
+  main: string[];
   bands: { label: string; low_hz: number; high_hz: number }[] | null;
   edited: MeasuredStretch[];
   unedited: MeasuredStretch[] | null;

@@ -215,7 +215,7 @@ type merged struct {
 func (m *merged) add(g group, part *source.File) {
 	const longS = 20
 	// Beside a waveform, beats that were only guessed at must not take the ECG's place.
-	if len(m.Channels) > 0 && part.Channels[0].Kind == source.Intervals && len(part.Warnings) > 0 {
+	if len(m.Channels) > 0 && part.Channels[0].Kind == source.Intervals && part.Guessed != "" {
 		return
 	}
 	for i, c := range part.Channels {
@@ -233,5 +233,5 @@ func (m *merged) add(g group, part *source.File) {
 		m.Channels, m.parts, m.within = append(m.Channels, c), append(m.parts, part), append(m.within, i)
 	}
 	m.DurationS, m.Unreadable = math.Max(m.DurationS, part.DurationS), cmp.Or(m.Unreadable, part.Unreadable)
-	m.Warnings = append(m.Warnings, part.Warnings...)
+	m.Warnings, m.Guessed = append(m.Warnings, part.Warnings...), cmp.Or(m.Guessed, part.Guessed)
 }

@@ -21,6 +21,7 @@ type File struct {
 	Start     DayTime // of time 0, on the recorder's clock
 	Comments  []string
 	Warnings  []string
+	Guessed   string // if beats were told by their values alone: their unit, which is s, ms or samples
 
 	// Unreadable, if set, says why a channel may be streamed but not held in memory.
 	Unreadable error

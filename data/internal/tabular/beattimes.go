@@ -88,6 +88,7 @@ func (t *table) openBeatTimes(i int, o Options) (*source.File, error) {
 	case unitS == 0:
 		return nil, fmt.Errorf("%q only rises, and at %.6g Hz its steps are not beat intervals; check the rate", name, cmp.Or(t.rateHz, o.RateHz))
 	case assumed != "" && !(unitS == 1 && strings.Contains(source.Words(name), "time")):
+		t.guessed = cmp.Or(unitNames[unitS], "samples")
 		t.warnf("%q only rises, and is taken as the beats' %s", name, assumed)
 	}
 	times, origin := t.stamps, t.origin

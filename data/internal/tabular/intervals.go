@@ -119,8 +119,8 @@ func (t *table) intervalColumn(channels []int, o Options) int {
 		t.warnf("%q looks like a list of beat intervals, but is read as a waveform since a rate was declared", name)
 		return -1
 	default:
-		t.warnf("%q is taken as a list of beat intervals, going by its values; declare a rate if it is a waveform, or confirm with the first line RR or interval_unit: %s",
-			name, unitNames[intervalUnitMS(t.readings(fitting[0]))/1000])
+		t.guessed = unitNames[intervalUnitMS(t.readings(fitting[0]))/1000]
+		t.warnf("%q is taken as a list of beat intervals, going by its values; declare a rate if it is a waveform, or confirm with the first line RR or interval_unit: %s", name, t.guessed)
 	}
 	return fitting[0]
 }
@@ -139,8 +139,8 @@ func (t *table) mayBeIntervals(i int, o Options) bool {
 	case t.rateHz > 0, o.RateHz > 0:
 		return false
 	}
-	t.warnf("%q is taken as a list of beat intervals, going by its values; declare a rate if it is an ECG, or confirm with interval_unit: %s",
-		c.name, unitNames[intervalUnitMS(t.readings(i))/1000])
+	t.guessed = unitNames[intervalUnitMS(t.readings(i))/1000]
+	t.warnf("%q is taken as a list of beat intervals, going by its values; declare a rate if it is an ECG, or confirm with interval_unit: %s", c.name, t.guessed)
 	return true
 }
 

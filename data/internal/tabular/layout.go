@@ -72,6 +72,7 @@ type layout struct {
 	pulseName     *regexp.Regexp              // matches this device's optical channels
 	unread        string                      // why a column of what look like numbers is left out
 	warnings      []string
+	guessed       string // as in source.File
 }
 
 func (l *layout) warnf(format string, args ...any) {

@@ -89,7 +89,7 @@ func (t *table) open(o Options) (f *source.File, err error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Warnings, f.Start = t.warnings, t.start
+	f.Warnings, f.Guessed, f.Start = t.warnings, t.guessed, t.start
 	t.stamps, t.first, t.counter = nil, nil, counter{}
 	for i := range t.columns {
 		t.columns[i].head = nil

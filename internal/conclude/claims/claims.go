@@ -89,6 +89,9 @@ func (q question) trial(b body, rateOnly *cohort.Cohort, published *results.Test
 	}
 	if len(b) == 1 { // a pool's are with its cohorts
 		trial.Warnings = compare.Notes(b[0].Cohort, q.queries, q.design)
+		for _, query := range q.queries {
+			trial.Swaps = slices.Compact(append(trial.Swaps, b[0].Substitution(query.Method)...))
+		}
 	}
 	trial.Ratio = q.ratio(b.cohorts())
 	trial.Checks = q.checks(b, rateOnly, trial.Test, published)

@@ -7,6 +7,7 @@ import (
 
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"
 )
@@ -21,7 +22,7 @@ func (c *Cohort) VariesWithin(column string) bool {
 	for _, rows := range c.rows {
 		first := ""
 		for _, i := range rows {
-			if cell, _ := c.Recordings[i].Variable(column); !plan.Blank(cell) {
+			if cell, _ := c.Recordings[i].Variable(column); !sheet.Blank(cell) {
 				if first = cmp.Or(first, cell); !strings.EqualFold(cell, first) {
 					return true
 				}
@@ -37,7 +38,7 @@ func (c *Cohort) Levels(column string) []string {
 	var levels []string
 	for _, r := range c.Recordings {
 		cell, _ := r.Variable(column)
-		if plan.Blank(cell) {
+		if sheet.Blank(cell) {
 			continue
 		}
 		if _, isNumber := textfile.Number(cell); isNumber {
@@ -58,7 +59,7 @@ func (c *Cohort) indicator(q spec.Query, level string) (Values, error) {
 		for _, i := range c.rows[subject.Name] {
 			r := c.Recordings[i]
 			cell, _ := r.Variable(q.Measure)
-			if _, known := spec.Find(cell, own); !known && !plan.Blank(cell) && (q.Condition == "" || r.Conditions.Has(q.Condition)) {
+			if _, known := spec.Find(cell, own); !known && !sheet.Blank(cell) && (q.Condition == "" || r.Conditions.Has(q.Condition)) {
 				own = append(own, cell)
 			}
 		}

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"reproduce/internal/median"
-	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/textfile"
 	"reproduce/internal/words"
@@ -218,7 +218,7 @@ func (c *Cohort) variable(subject string, q spec.Query) (numbers []float64, warn
 		cell, _ := recording.Variable(q.Measure)
 		switch x, ok := textfile.Number(cell); {
 		case q.Condition != "" && !recording.Conditions.Has(q.Condition):
-		case plan.Blank(cell):
+		case sheet.Blank(cell):
 			absent = fmt.Sprintf("the subjects table gives no %s", q.Measure)
 		case ok:
 			numbers = append(numbers, x)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/measure"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
@@ -45,18 +46,9 @@ func defaults(study *spec.Study, cohorts []*cohort.Cohort) []spec.Table {
 	return tables
 }
 
-func mainRows(study *spec.Study, name, prefix string) []spec.Row {
-	method := study.Method(name)
-	measures := slices.Concat([]string{"pulse_rate"}, method.Bands.Names(), []string{"nlf", "lf_hf", "sdnn", "rmssd", "pnn50", "excluded"})
-	if slices.Contains(study.Controls.Twin, name) {
-		measures = append(measures, "vhf_twin")
-	}
-	for _, reference := range method.AgreeWith {
-		measures = append(measures, "r_vs_"+reference, "rate_error_vs_"+reference)
-	}
-	rows := make([]spec.Row, len(measures))
-	for i, measure := range measures {
-		rows[i] = spec.Row{Measure: prefix + measure, Scale: 1}
+func mainRows(study *spec.Study, method, prefix string) (rows []spec.Row) {
+	for _, name := range measure.Main(study.Scope(method), measure.Table) {
+		rows = append(rows, spec.Row{Measure: prefix + name, Scale: 1})
 	}
 	return rows
 }

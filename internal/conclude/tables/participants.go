@@ -9,8 +9,8 @@ import (
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
-	"reproduce/internal/plan"
 	"reproduce/internal/results"
+	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 )
 
@@ -94,7 +94,7 @@ func (b *builder) trait(name string) []results.Row {
 func twoCodes(c *cohort.Cohort, name string) []string {
 	var codes []string
 	for _, r := range c.Recordings {
-		if cell, _ := r.Variable(name); !plan.Blank(cell) && len(codes) < 3 {
+		if cell, _ := r.Variable(name); !sheet.Blank(cell) && len(codes) < 3 {
 			codes = appendNew(codes, cell)
 		}
 	}

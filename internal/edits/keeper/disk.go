@@ -3,7 +3,6 @@ package keeper
 import (
 	"bytes"
 	"context"
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -16,6 +15,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"reproduce/internal/edits"
+	"reproduce/internal/whole"
 )
 
 var errOvertaken = errors.New("another program keeps changing it")
@@ -25,44 +25,22 @@ func replace(path string, was, next []byte) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	mode := fs.FileMode(0)
 	// Renaming would get round a file that is read-only, or that a spreadsheet has locked.
 	if file, err := os.OpenFile(path, os.O_WRONLY, 0); err == nil {
-		if info, err := file.Stat(); err == nil {
-			mode = info.Mode().Perm()
-		}
 		_ = file.Close() // nothing was written
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		return errors.Unwrap(err)
 	}
-	return writeWhole(path, next, mode, func() error {
-		if now, err := os.ReadFile(path); err == nil && !bytes.Equal(now, was) {
-			return errOvertaken
-		}
-		return nil
-	})
-}
-
-// writeWhole renames a finished file into place, if ready then agrees. A mode of 0 is the default.
-func writeWhole(path string, content []byte, mode fs.FileMode, ready func() error) error {
-	staged := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+rand.Text()[:8]+".partial")
-	file, err := os.Create(staged)
+	draft, err := whole.Stage(path, path, whole.Bytes(next))
 	if err != nil {
-		return errors.Unwrap(err)
-	}
-	defer func() { _ = os.Remove(staged) }() // it is gone if all went well
-	if mode != 0 {
-		_ = file.Chmod(mode) // not every file system has permissions
-	}
-	_, err = file.Write(content)
-	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
+	defer draft.Discard()
 	defer lockFolder(filepath.Dir(path))()
-	if err := ready(); err != nil {
-		return err
+	if now, err := os.ReadFile(path); err == nil && !bytes.Equal(now, was) {
+		return errOvertaken
 	}
-	return os.Rename(staged, path)
+	return draft.Commit()
 }
 
 // lockFolder keeps a second notebook from renaming between a check and a rename, where the system can lock a folder.
@@ -114,6 +92,6 @@ func (k *Keeper) writeJournal() {
 		rows = append(rows, row)
 	}
 	if text, err := json.Marshal(rows); err == nil && k.journalPath != "" && os.MkdirAll(filepath.Dir(k.journalPath), 0o777) == nil {
-		_ = writeWhole(k.journalPath, text, 0, func() error { return nil })
+		_ = whole.Write(k.journalPath, "", whole.Bytes(text))
 	}
 }

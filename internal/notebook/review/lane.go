@@ -49,7 +49,9 @@ func (r Reviewer) lane(ctx context.Context, s *recording.Session, layout recordi
 			coveredS = st.ToS
 		}
 	}
-	lane.Spans = closeup.Spans(series.Union(spans))
+	for _, span := range closeup.Spans(series.Union(spans)) {
+		lane.Spans = append(lane.Spans, Span{span, span.Label == series.Edge, span.Label == mend.ByHand})
+	}
 	return lane, nil
 }
 
@@ -91,7 +93,7 @@ func doubtOf(lane Lane, layout recording.Layout) float64 {
 		}
 	}
 	for _, span := range lane.Spans {
-		if span.Label != series.Edge {
+		if !span.Edge {
 			doubtful = append(doubtful, series.Span{FromS: span.From, ToS: span.To})
 		}
 	}

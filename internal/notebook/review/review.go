@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"reproduce/internal/edits"
+	"reproduce/internal/measure"
 	"reproduce/internal/method"
 	"reproduce/internal/observation"
 	"reproduce/internal/observe/recording"
@@ -164,7 +165,7 @@ func (r Reviewer) Measures(ctx context.Context, list []edits.Edit, name string, 
 	if !slices.Contains(r.Cohort.Methods, name) {
 		return nil, fmt.Errorf("the cohort has no method %q", name)
 	}
-	found := &Measures{}
+	found := &Measures{Main: measure.Main(r.Study.Scope(name), measure.Review)}
 	for _, m := range r.Study.Measures(name) {
 		found.Measures = append(found.Measures, results.Measure{Name: m.Name, Label: m.Label, Unit: m.Unit, Quality: m.Quality})
 	}

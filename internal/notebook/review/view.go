@@ -40,10 +40,17 @@ type Lane struct {
 	OffsetS float64   `json:"offsetS"` // of its beats from the times of edits
 	Failure string    `json:"failure,omitempty"`
 
-	BeatsS []float64      `json:"beatsS"`
-	Flags  []int          `json:"flags"` // for each beat
-	Spans  []results.Span `json:"spans"`
-	EditsS []*float64     `json:"editsS"` // for each edit, the beat that it found here
+	BeatsS []float64  `json:"beatsS"`
+	Flags  []int      `json:"flags"` // for each beat
+	Spans  []Span     `json:"spans"`
+	EditsS []*float64 `json:"editsS"` // for each edit, the beat that it found here
+}
+
+// Span is time that was set aside.
+type Span struct {
+	results.Span
+	Edge   bool `json:"edge"` // it is only where the signal starts or ends
+	ByHand bool `json:"byHand"`
 }
 
 // The bits of Lane.Flags.
@@ -63,6 +70,7 @@ type Wave struct {
 // Measures is a method's work on each stretch.
 type Measures struct {
 	Measures []results.Measure `json:"measures"`
+	Main     []string          `json:"main"` // those shown at first
 	Bands    []results.Band    `json:"bands"`
 	Edited   []Outcome         `json:"edited"`
 	Unedited []Outcome         `json:"unedited"`

@@ -215,7 +215,7 @@ func (f *folder) probe(name string) (recording, string) {
 	case len(r.channels) == 0:
 		return r, "it holds no signal"
 	case r.has(data.Intervals):
-		r.unit = guessedUnit(f.full(name), opened)
+		r.unit = map[string]string{"s": "s", "ms": "ms"}[opened.GuessedUnit]
 	case !r.has(data.Pulse, data.ECG, data.Other):
 		return r, "it holds heart rates, not a waveform or beat intervals"
 	case !slices.ContainsFunc(r.channels, func(c data.Channel) bool { return c.Samples >= fewestSamples }):
@@ -233,17 +233,6 @@ func longEvents(opened *data.Recording) (texts []string) {
 		}
 	}
 	return distinct(texts)
-}
-
-// guessedUnit is the unit which, once stated, gives the same intervals with one warning fewer.
-func guessedUnit(file string, opened *data.Recording) string {
-	for _, unit := range []string{"ms", "s"} {
-		stated, err := data.Open(file, data.Options{IntervalUnit: unit})
-		if err == nil && len(stated.Warnings) < len(opened.Warnings) && stated.DurationS() == opened.DurationS() {
-			return unit
-		}
-	}
-	return ""
 }
 
 // keepBest leaves one file for each session where a device writes several, and

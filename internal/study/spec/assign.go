@@ -31,7 +31,7 @@ func (m Method) Assigned(assignments []string) (Method, error) {
 			return m, problem("set the choice that it belongs to as well, as spectrum=welch for welch_segment", "%s has no effect with the other settings", name)
 		}
 	}
-	study := Study{Methods: Named[Method]{{m.Use, m}}}
+	study := Study{Methods: Named[Method]{{m.Use, m}}, Catalog: m.catalog}
 	names := study.MeasureNames(m.Use)
 	for i, name := range names {
 		if slices.Contains(names[:i], name) {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"reproduce/internal/sheet"
 )
 
 // Where is a test on a row of a subjects table, such as temperature > 37.9.
@@ -143,7 +145,5 @@ func (t *test) compare(text string) (bool, error) {
 	return (order < 0) == strings.HasPrefix(t.operator, "<"), nil
 }
 
-func isMissing(text string) bool {
-	_, ok := Find(text, []string{"", "NA", "N/A", "#N/A", "NaN"})
-	return ok
-}
+// isMissing lets a dash stand, for a where may tell "-" from "+".
+func isMissing(text string) bool { return sheet.Blank(text) && strings.TrimSpace(text) != "-" }

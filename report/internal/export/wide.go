@@ -60,7 +60,7 @@ func NewWide(r *results.Results) Wide {
 func (c wideColumn) of(subject results.Subject) string {
 	if c.variable != "" {
 		cell := subject.Variables[c.variable]
-		if slices.Contains([]string{"na", "n/a", "#n/a", "nan", "-"}, strings.ToLower(cell)) {
+		if sheet.Blank(cell) {
 			return "" // one such word would make a numeric column text
 		}
 		return cell

@@ -3,7 +3,6 @@ package outdir
 
 import (
 	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,17 +10,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
-	"time"
+
+	"reproduce/internal/whole"
 )
 
-const (
-	headBytes   = 1024
-	draftPrefix = ".reproduce-draft-"
-	// A draft this old belongs to a run that was killed.
-	abandonedAfter = time.Hour
-)
+const headBytes = 1024
 
 // Kind is a generated file's name, and a test of its first bytes that tells it from someone else's.
 type Kind struct {
@@ -104,34 +98,27 @@ func (k Kind) matches(path string) (bool, error) {
 // Replace writes every file as a draft, and gives them their names only once
 // all are on the disk. A file that already has the content is left alone.
 func Replace(dir string, files ...File) error {
-	return replace(dir, files, writeDraft)
+	return replace(dir, files, whole.Bytes)
 }
 
-func replace(dir string, files []File, write func(path string, content []byte) error) error {
+func replace(dir string, files []File, content func([]byte) whole.Content) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return explain(dir, err)
 	}
-	removeAbandoned(dir)
-	type move struct{ draft, path string }
-	var moves []move
-	defer func() {
-		for _, m := range moves {
-			_ = os.Remove(m.draft) // already gone unless something failed
-		}
-	}()
+	var drafts []whole.Draft
 	for _, file := range files {
-		m := move{filepath.Join(dir, draftPrefix+rand.Text()), filepath.Join(dir, file.Name)}
-		if holds(m.path, file.Content) {
-			continue
-		}
-		moves = append(moves, m)
-		if err := write(m.draft, file.Content); err != nil {
-			return explain(m.path, err)
+		if path := filepath.Join(dir, file.Name); !holds(path, file.Content) {
+			draft, err := whole.Stage(path, path, content(file.Content))
+			if err != nil {
+				return explain(path, err)
+			}
+			defer draft.Discard()
+			drafts = append(drafts, draft)
 		}
 	}
-	for _, m := range moves {
-		if err := os.Rename(m.draft, m.path); err != nil {
-			return explain(m.path, err)
+	for _, draft := range drafts {
+		if err := draft.Commit(); err != nil {
+			return explain(dir, err)
 		}
 	}
 	return nil
@@ -145,31 +132,7 @@ func holds(path string, content []byte) bool {
 	return err == nil && bytes.Equal(old, content)
 }
 
-func writeDraft(path string, content []byte) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	if _, err = file.Write(content); err == nil {
-		err = file.Sync()
-	}
-	return errors.Join(err, file.Close())
-}
-
-// removeAbandoned is housekeeping, so its failures do not stop a report.
-func removeAbandoned(dir string) {
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if !strings.HasPrefix(entry.Name(), draftPrefix) {
-			continue
-		}
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
-			_ = os.Remove(filepath.Join(dir, entry.Name()))
-		}
-	}
-}
-
-// explain names the file that the user knows, in place of its draft.
+// explain says what to do about a failure.
 func explain(path string, err error) error {
 	var pathError *fs.PathError
 	if errors.As(err, &pathError) {

@@ -10,7 +10,6 @@ import (
 	"os"
 	"regexp"
 	"slices"
-	"strings"
 
 	"reproduce/internal/findings"
 	"reproduce/internal/results"
@@ -114,8 +113,7 @@ func (b *builder) summary() Summary {
 		}
 	}
 	if sets, _ := findings.ToFetch(b.r.Cohorts); len(sets) > 0 {
-		_, run, _ := strings.Cut(b.r.Study.Command, "reproduce run ")
-		s.Fetch = "reproduce fetch " + strings.Join(sets, " ") + " && reproduce run " + run
+		s.Fetch = findings.Command(b.r, sets...)
 	}
 	for _, c := range b.r.Cohorts {
 		if c.Control {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"reproduce/internal/results"
 	"reproduce/internal/words"
@@ -138,9 +137,10 @@ func (r *tableRow) oneInterval() {
 	if !r.Interval || len(r.Cells) < 3 || slices.ContainsFunc(r.Cells[:3], func(c cell) bool { return c.Mean == nil }) {
 		return
 	}
-	value, limits := words.Interval(*r.Cells[0].Mean, r.Cells[1].Mean, r.Cells[2].Mean)
-	r.Cells[0].Value = value
-	r.Cells[1].Value, r.Cells[2].Value, _ = strings.Cut(limits, " to ")
+	decimals := words.IntervalDecimals(*r.Cells[0].Mean, r.Cells[1].Mean, r.Cells[2].Mean)
+	for i, c := range r.Cells[:3] {
+		r.Cells[i].Value = words.Fixed(*c.Mean, decimals)
+	}
 }
 
 func (v *tableView) cell(source results.Cell, notes []string, columnN, decimals int) cell {

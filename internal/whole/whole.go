@@ -1,0 +1,91 @@
+// Package whole writes files whole or not at all.
+package whole
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+const (
+	draftPrefix = ".reproduce-draft-"
+	// A draft this old belongs to a run that was killed.
+	abandonedAfter = time.Hour
+)
+
+// Content writes what a file is to hold.
+type Content func(io.Writer) error
+
+// Bytes is content at hand.
+func Bytes(content []byte) Content {
+	return func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}
+}
+
+// Draft is a finished file, on the disk beside the place that it is to take.
+type Draft struct{ name, path string }
+
+// Stage drafts the file at path, or the one that a link there leads to. The draft has
+// the permissions of the file like, if there is one. No error names the draft.
+func Stage(path, like string, content Content) (Draft, error) {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	removeAbandoned(filepath.Dir(path))
+	d := Draft{filepath.Join(filepath.Dir(path), draftPrefix+rand.Text()), path}
+	file, err := os.Create(d.name)
+	if err != nil {
+		return d, errors.Unwrap(err)
+	}
+	if info, err := os.Stat(like); err == nil {
+		_ = file.Chmod(info.Mode().Perm()) // not every file system has permissions
+	}
+	buffered := bufio.NewWriterSize(file, 1<<16)
+	if err = cmp.Or(content(buffered), buffered.Flush(), file.Sync(), file.Close()); err != nil {
+		d.Discard()
+	}
+	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	return d, err
+}
+
+// Commit puts the draft in its place.
+func (d Draft) Commit() error {
+	defer d.Discard()
+	return errors.Unwrap(os.Rename(d.name, d.path))
+}
+
+// Discard removes the draft, unless it has been committed.
+func (d Draft) Discard() { _ = os.Remove(d.name) }
+
+// Write is Stage, then Commit.
+func Write(path, like string, content Content) error {
+	d, err := Stage(path, like, content)
+	if err != nil {
+		return err
+	}
+	return d.Commit()
+}
+
+// removeAbandoned is housekeeping, so its failures do not stop a write.
+func removeAbandoned(dir string) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if !strings.HasPrefix(entry.Name(), draftPrefix) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
+}
