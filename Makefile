@@ -14,14 +14,17 @@ GOLANGCI_LINT ?= $(PINNED_LINT)
 
 export PEER_EEMD PEER_LMD
 
-.PHONY: reproduce data build test lint bench dist clean help
+.PHONY: reproduce data freeze build test lint bench dist clean help
 .NOTPARALLEL:
 
-reproduce: build ## Run every shipped study on the recordings in DATA, into OUT
+reproduce: build ## Run every shipped study into OUT, on the recordings in DATA or else their stored observations
 	$(BINARY) run --data "$(DATA)" --out "$(OUT)" --cache "$(CACHE)"
 
 data: build ## Download the public recordings into DATA, from MIRROR if it is set; SETS names them, large ones too
 	$(BINARY) fetch $(SETS) --data "$(DATA)"$(if $(MIRROR), --mirror "$(MIRROR)")
+
+freeze: build ## Store the shipped studies' observations again, from the recordings in DATA; commit the code first
+	$(BINARY) freeze studies/*.yaml --data "$(DATA)" --cache "$(CACHE)"
 
 build: ## Write bin/reproduce
 	CGO_ENABLED=0 go build -trimpath -ldflags "$(LDFLAGS)" -o $(BINARY) ./cmd/reproduce

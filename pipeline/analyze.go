@@ -167,7 +167,7 @@ func analyzeOne(ctx context.Context, planned plan.Row, m spec.Method, o AnalyzeO
 	planned.Subject, planned.Conditions = planned.Name, spec.Named[spec.Condition]{{Value: part}}
 	c := &plan.Cohort{Name: "recording", Recordings: []plan.Row{planned}}
 	c.Cohort = spec.Cohort{Title: planned.Name, Evidence: spec.Original, Methods: []string{m.Use}}
-	observer, err := observe.New("", runtime.GOMAXPROCS(0))
+	observer, err := observe.New("", runtime.GOMAXPROCS(0), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -23,7 +23,7 @@ const decomposing = labCohort + "methods: {iprv: {ensemble: 4}, nht: {use: iprv,
 // decompositions runs a study and counts those that it had to compute.
 func (l lab) decompositions(yaml, cache string) (int, *results.Results) {
 	l.Helper()
-	r, observer := must(runner.Plan(unwrap(l.load(yaml)), runner.Options{})), must(observe.New(cache, 2))
+	r, observer := must(runner.Plan(unwrap(l.load(yaml)), runner.Options{})), must(observe.New(cache, 2, nil))
 	defer observer.Close()
 	if err := observer.Observe(l.Context(), r.Batches...); err != nil {
 		l.Fatal(err)

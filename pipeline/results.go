@@ -11,6 +11,10 @@ type Results struct {
 	Study, Title string
 	Claims       []Claim
 	Values       []Value // as in measures.csv
+
+	// Stored names the cohorts whose recordings were absent, each with the
+	// version of reproduce that stored the observations used in their place.
+	Stored map[string]string
 }
 
 // Claim is a statement and how it fared.
@@ -44,7 +48,7 @@ func ReadResults(resultsJSON []byte) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Results{Study: stored.Study.Name, Title: stored.Study.Title}
+	r := &Results{Study: stored.Study.Name, Title: stored.Study.Title, Stored: map[string]string{}}
 	for _, c := range stored.Claims {
 		claim := Claim{ID: c.ID, Says: c.Says, Verdict: c.Verdict, Reason: c.Reason}
 		if c.Ratio {
@@ -60,6 +64,9 @@ func ReadResults(resultsJSON []byte) (*Results, error) {
 		measuresOf[method.Name] = method.Measures
 	}
 	for _, c := range stored.Cohorts {
+		if c.Stored.Used() {
+			r.Stored[c.Name] = c.Stored.Program
+		}
 		for _, subject := range c.Subjects {
 			for _, a := range subject.Analyses {
 				for _, m := range measured(measuresOf[a.Method], a) {

@@ -38,11 +38,13 @@ func (o Options) inner() runner.Options {
 
 func unwrap(study *studies.Study) *spec.Study { return (*spec.Handle)(study).Study() }
 
-// Run analyses every cohort whose files are present and returns results.json.
+// Run analyses every cohort whose files are present, takes the observations that
+// reproduce freeze stored of the others, and returns results.json.
 // Equal inputs give equal bytes. A recording that cannot be used is excluded
 // with its reason; a cohort with files but no usable one is an error.
 func Run(ctx context.Context, study *studies.Study, o Options) ([]byte, error) {
-	return runner.Study(ctx, unwrap(study), o.inner())
+	_, text, err := runner.Study(ctx, unwrap(study), o.inner())
+	return text, err
 }
 
 // RunShard analyses share k (from 1) of n of the study's recordings into the
@@ -51,11 +53,7 @@ func RunShard(ctx context.Context, study *studies.Study, o Options, k, n int) er
 	if o.CacheDir == "" || k < 1 || k > n {
 		return fmt.Errorf("shard %d/%d needs a cache, and a number from 1 to %d", k, n, n)
 	}
-	r, err := runner.Plan(unwrap(study), o.inner())
-	if err != nil {
-		return err
-	}
-	return r.Shard(ctx, k, n)
+	return runner.Shard(ctx, unwrap(study), o.inner(), k, n)
 }
 
 // Check validates a study and reads its files, without analysing anything. It

@@ -4,10 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"reproduce/internal/study/spec"
+	"reproduce/internal/runner"
 	"reproduce/internal/verify"
 	"reproduce/report"
-	"reproduce/studies"
 )
 
 // Verification is how a results.json or a report's page compares with a fresh run. Its lines are for people.
@@ -15,6 +14,8 @@ type Verification struct {
 	Study       string   // which study file was run
 	Causes      []string // each input, setting, version or rounding that is not as it was
 	Differences []string // each result that is not
+	Added       []string // the results that are new since that version, which fail nothing
+	Unchecked   []string // what could not be checked, such as all that lies before stored observations
 	Same        bool     // no input, setting or result differs, beyond another processor's rounding
 }
 
@@ -30,8 +31,9 @@ func Verify(ctx context.Context, path, studyPath string, o Options) (*Verificati
 	if err != nil {
 		return nil, err
 	}
-	o.Sweep = sent.Swept()
-	fresh, err := Run(ctx, (*studies.Study)(spec.Wrap(study)), o)
+	inner := o.inner()
+	inner.Sweep, inner.Unstored = sent.Swept(), sent.Unanalysed()
+	_, fresh, err := runner.Study(ctx, study, inner)
 	if err != nil {
 		return nil, fmt.Errorf("cannot recompute %s from %s; if the study or its recordings are elsewhere, pass --study or --data\n%w", path, origin, err)
 	}
@@ -39,5 +41,5 @@ func Verify(ctx context.Context, path, studyPath string, o Options) (*Verificati
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return &Verification{Study: origin, Causes: found.Causes, Differences: found.Differences, Same: found.Same}, nil
+	return &Verification{Study: origin, Causes: found.Causes, Differences: found.Differences, Added: found.Added, Unchecked: found.Unchecked, Same: found.Same}, nil
 }

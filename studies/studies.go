@@ -17,7 +17,7 @@ import (
 	"reproduce/internal/words"
 )
 
-//go:embed *.yaml *.md
+//go:embed *.yaml *.md *.frozen
 var shipped embed.FS
 
 // Study is a valid study file with its defaults filled in.
@@ -44,6 +44,7 @@ func Load(nameOrPath string) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
+	study.Source.Builtin = shipped
 	return (*Study)(spec.Wrap(study)), nil
 }
 

@@ -2,58 +2,40 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"reproduce/internal/findings"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
 
-// closing gathers what run says once all studies are done, so that no warning scrolls it away.
-type closing struct {
-	lines  []string
-	absent []results.Cohort
-}
-
-func (c *closing) add(resultsJSON []byte) error {
-	r, err := results.Decode(resultsJSON)
-	if err != nil {
-		return err
-	}
-	c.lines = append(c.lines, "", r.Study.Name+": "+r.Findings.Lead)
-	for _, h := range r.Findings.Highlights {
-		line := fmt.Sprintf("  %-13s %s", h.Verdict, h.Says)
-		if h.Claim == "" {
-			line = fmt.Sprintf("  %s %s: %s.", h.Says, h.Effects[0].Label, h.Effects[0].Text)
-		}
-		c.lines = append(c.lines, strings.TrimRight(line+" "+h.Doubts, " "))
-	}
-	for _, cohort := range r.Cohorts {
-		if cohort.Missing != nil {
-			c.absent = append(c.absent, cohort)
-		}
-	}
-	return nil
-}
-
-func (c *closing) print(w io.Writer, cmd *cobra.Command, studies []string) {
-	for _, line := range c.lines {
-		fmt.Fprintln(w, strings.Map(func(r rune) rune { // a study's text must not steer the terminal
-			if unicode.IsControl(r) {
-				return ' '
+// printFindings ends a run: each study's findings and page, and then at most one next step.
+func printFindings(cmd *cobra.Command, ran []*results.Results, out string, studies []string) {
+	var lines []string
+	var cohorts []results.Cohort
+	for _, r := range ran {
+		lines, cohorts = append(lines, "", r.Study.Name+": "+r.Findings.Lead), append(cohorts, r.Cohorts...)
+		for _, h := range r.Findings.Highlights {
+			line := fmt.Sprintf("  %-13s %s", h.Verdict, h.Says)
+			if h.Claim == "" {
+				line = fmt.Sprintf("  %s %s: %s.", h.Says, h.Effects[0].Label, h.Effects[0].Text)
 			}
-			return r
-		}, line))
+			lines = append(lines, strings.TrimRight(line+" "+h.Doubts, " "))
+		}
+		lines = append(append(lines, provenanceLines(r)...), "  Report: "+filepath.Join(out, r.Study.Name, "index.html"))
 	}
-	if sets, size := findings.ToFetch(c.absent); len(sets) > 0 {
-		fmt.Fprintf(w, "\nTo test on more real recordings (a download of %.0f MB):\n  %s\n", float64(size)/1e6, fetchAndRun(cmd, sets, studies))
+	if len(ran) > 1 {
+		lines = append(lines, "", "All reports: "+filepath.Join(out, "index.html"))
+	}
+	if sets, size, purpose := toFetch(cohorts); len(sets) > 0 {
+		lines = append(lines, "", fmt.Sprintf("To %s (a download of %.0f MB):", purpose, float64(size)/1e6), "  "+fetchAndRun(cmd, sets, studies))
+	}
+	for _, line := range lines {
+		fmt.Fprintln(cmd.OutOrStdout(), plain(line))
 	}
 }
 

@@ -88,10 +88,8 @@ func (e *exporter) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	warn := func(text string) { fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", path, text) }
-	for _, warning := range rec.Warnings {
-		warn(warning)
-	}
+	warn := func(texts ...string) { printWarnings(cmd.ErrOrStderr(), path, texts) }
+	warn(rec.Warnings...)
 	if e.annotator != "" {
 		return e.writeAnnotations(cmd.OutOrStdout(), rec)
 	}
@@ -124,7 +122,7 @@ func (e *exporter) choose(rec *data.Recording) ([]int, error) {
 	return chosen, nil
 }
 
-func (e *exporter) writeSamples(ctx context.Context, out io.Writer, rec *data.Recording, chosen []int, warn func(string)) error {
+func (e *exporter) writeSamples(ctx context.Context, out io.Writer, rec *data.Recording, chosen []int, warn func(...string)) error {
 	row, fastest := []string{"time_s"}, rec.Channels[chosen[0]]
 	for _, i := range chosen {
 		if row = append(row, sheet.Safe(rec.Channels[i].Name)); rec.Channels[i].RateHz > fastest.RateHz {

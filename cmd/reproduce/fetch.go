@@ -2,15 +2,11 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"reproduce/data"
 	"reproduce/internal/datasets"
@@ -84,11 +80,11 @@ func runFetch(cmd *cobra.Command, options data.FetchOptions) error {
 		}
 	}
 
-	meter := &fetchMeter{out: cmd.ErrOrStderr()}
-	if file, ok := meter.out.(*os.File); ok {
-		meter.terminal = term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+	meter := newMeter(cmd.ErrOrStderr(), "Fetching", len(sets))
+	options.Warn, options.Progress = meter.warn, func(dataset string, done, total int64) {
+		place := slices.IndexFunc(sets, func(d datasets.Dataset) bool { return d.Name == dataset })
+		meter.show(place, float64(done)/float64(total), fmt.Sprintf("%s: %.1f of %.1f MB", dataset, float64(done)/1e6, float64(total)/1e6))
 	}
-	options.Progress, options.Warn = meter.progress, meter.warn
 	err := data.Fetch(cmd.Context(), options)
 	meter.clear()
 	if err != nil {
@@ -103,46 +99,4 @@ func runFetch(cmd *cobra.Command, options data.FetchOptions) error {
 		}
 	}
 	return nil
-}
-
-// fetchMeter draws a bar on a terminal, and elsewhere prints a line for every tenth.
-type fetchMeter struct {
-	out      io.Writer
-	terminal bool
-
-	dataset string
-	tenths  int64
-	bar     *progressbar.ProgressBar
-}
-
-func (m *fetchMeter) progress(dataset string, done, total int64) {
-	if dataset != m.dataset {
-		m.clear()
-		m.dataset, m.tenths, m.bar = dataset, 0, nil
-	}
-	if !m.terminal {
-		if tenths := 10 * done / total; tenths > m.tenths {
-			m.tenths = tenths
-			fmt.Fprintf(m.out, "%s: %d%% of %.1f MB\n", dataset, 10*tenths, float64(total)/1e6)
-		}
-		return
-	}
-	if m.bar == nil {
-		m.bar = progressbar.NewOptions64(total,
-			progressbar.OptionSetWriter(m.out), progressbar.OptionSetDescription(dataset),
-			progressbar.OptionShowBytes(true), progressbar.OptionShowCount(), progressbar.OptionShowTotalBytes(true),
-			progressbar.OptionSetWidth(20), progressbar.OptionThrottle(100*time.Millisecond))
-	}
-	_ = m.bar.Set64(done) // a download does not fail for want of its bar
-}
-
-func (m *fetchMeter) warn(message string) {
-	m.clear()
-	fmt.Fprintf(m.out, "warning: %s\n", message)
-}
-
-func (m *fetchMeter) clear() {
-	if m.bar != nil {
-		_ = m.bar.Clear()
-	}
 }

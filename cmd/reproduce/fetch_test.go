@@ -25,7 +25,7 @@ func TestFetchRealBIDMCFromALoopbackMirrorThenOffline(t *testing.T) {
 	defer server.Close()
 	dir := t.TempDir()
 	code, stdout, stderr := fetchWith(t, "bidmc", "--data", dir, "--mirror", server.URL)
-	if code != 0 || strings.Count(stderr, "\n") != 10 || !strings.Contains(stderr, "bidmc: 100% of") || strings.Contains(stderr, "\r") {
+	if code != 0 || strings.Count(stderr, "\n") != 1 || strings.Count(stderr, "%") < 10 || !strings.HasSuffix(stderr, " 100%\n") || strings.Contains(stderr, "\r") {
 		t.Fatalf("exit %d:\n%s", code, stderr)
 	}
 	for _, want := range []string{"MB in 106 files", "Open Data Commons", "Pimentel", "Goldberger", "106 files verified"} {
@@ -72,12 +72,12 @@ func TestFetchRejectsWrongUsage(t *testing.T) {
 	}
 }
 
-func TestFetchDrawsABarOnATerminal(t *testing.T) {
+func TestProgressIsABarOnATerminal(t *testing.T) {
 	var screen strings.Builder
-	meter := &fetchMeter{out: &screen, terminal: true}
-	meter.progress("bidmc", 5e6, 10e6)
+	meter := &meter{w: &screen, terminal: true, shares: make([]float64, 1)}
+	meter.show(0, 0.5, "bidmc")
 	meter.warn("slow")
-	if got := screen.String(); !strings.Contains(got, "\rbidmc  50% |█") || !strings.HasSuffix(got, "\rwarning: slow\n") {
+	if got := screen.String(); !strings.Contains(got, " 50% |█") || !strings.Contains(got, "bidmc") || !strings.HasSuffix(got, "\rwarning: slow\n") {
 		t.Errorf("drew %q", got)
 	}
 }

@@ -14,7 +14,6 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -72,9 +71,7 @@ func runInspect(cmd *cobra.Command, path string, options data.Options) error {
 	}
 	in, length := inspection{rec, timed, cmd.OutOrStdout()}, "unknown without a rate"
 	if timed {
-		for _, warning := range rec.Warnings {
-			fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", path, warning)
-		}
+		printWarnings(cmd.ErrOrStderr(), path, rec.Warnings)
 		length = fmt.Sprintf("%s s (%v)", inspectSeconds(rec.DurationS()), time.Duration(math.Round(rec.DurationS()))*time.Second)
 	}
 	fmt.Fprintf(in.out, "Format: %s\nLength: %s\n", rec.Format, length)
@@ -114,7 +111,7 @@ func (in inspection) showChannels(ctx context.Context) error {
 		} else if !in.timed {
 			rate = "unknown"
 		}
-		fmt.Fprintf(w, "%s\t%s\t%s\t%d\t%s\t%s\t%s\n", inspectText(c.Name), c.Kind, rate, c.Samples, cmp.Or(inspectText(c.Unit), "-"), extent, missing)
+		fmt.Fprintf(w, "%s\t%s\t%s\t%d\t%s\t%s\t%s\n", plain(c.Name), c.Kind, rate, c.Samples, cmp.Or(plain(c.Unit), "-"), extent, missing)
 		if s.gaps > 0 && in.timed {
 			gaps = append(gaps, fmt.Sprintf("%s: %d, the longest %s s from %s s", c.Name, s.gaps, inspectSeconds(s.longestS), inspectSeconds(s.longestFromS)))
 		}
@@ -204,9 +201,9 @@ func (in inspection) showList(title string, lines []string) {
 	if len(lines) == 0 {
 		return
 	}
-	fmt.Fprintf(in.out, "\n%s\n", inspectText(title))
+	fmt.Fprintf(in.out, "\n%s\n", plain(title))
 	for _, line := range lines[:min(len(lines), inspectListed)] {
-		fmt.Fprintf(in.out, "  %s\n", inspectText(line))
+		fmt.Fprintf(in.out, "  %s\n", plain(line))
 	}
 	if len(lines) > inspectListed {
 		fmt.Fprintf(in.out, "  and %d more\n", len(lines)-inspectListed)
@@ -214,13 +211,3 @@ func (in inspection) showList(title string, lines []string) {
 }
 
 func inspectSeconds(timeS float64) string { return exportValue(math.Round(timeS*1000) / 1000) }
-
-// inspectText keeps a file's text from steering the terminal.
-func inspectText(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}

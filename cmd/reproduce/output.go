@@ -9,6 +9,8 @@ import (
 	"math"
 	"os"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"reproduce/data"
 	"reproduce/internal/whole"
@@ -64,8 +66,19 @@ func writeColumns(w io.Writer, header string, startS, rateHz float64, columns ..
 	return nil
 }
 
-func printWarnings(w io.Writer, path string, warnings []string) {
+// printWarnings prints those of a file or study, if one is named.
+func printWarnings(w io.Writer, of string, warnings []string) {
 	for _, warning := range warnings {
-		fmt.Fprintf(w, "warning: %s: %s\n", path, warning)
+		fmt.Fprintln(w, "warning:", plain(strings.TrimPrefix(of+": ", ": ")+warning))
 	}
+}
+
+// plain keeps the text of a file or study from steering the terminal.
+func plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }

@@ -4,44 +4,75 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+	"gonum.org/v1/gonum/stat"
 )
 
-// progress shows how far a study is: a bar on a terminal, and plain lines elsewhere.
-type progress struct {
-	w     io.Writer
-	study string
-	bar   *progressbar.ProgressBar
-	said  time.Time
+// meter is a command's one progress display: a bar on a terminal, and elsewhere one line that grows.
+type meter struct {
+	w        io.Writer
+	terminal bool
+	title    string // of the line
+
+	mu      sync.Mutex
+	shares  []float64 // how much of each part of the work is done
+	bar     *progressbar.ProgressBar
+	percent int  // never falls, though more work may turn up
+	open    bool // the line has been begun
 }
 
-func (p *progress) advance(done, total int) {
-	const lineEvery = 5 * time.Second
-	if file, ok := p.w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && total > 0 {
-		if p.bar == nil {
-			p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(p.w), progressbar.OptionSetDescription(p.study),
-				progressbar.OptionShowCount(), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30), progressbar.OptionSetRenderBlankState(true))
+func newMeter(w io.Writer, title string, parts int) *meter {
+	file, isFile := w.(*os.File)
+	return &meter{w: w, title: title, shares: make([]float64, parts), terminal: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
+}
+
+// show sets the share of one part that is done. A terminal also shows the detail.
+func (m *meter) show(part int, share float64, detail string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	before := m.percent
+	m.shares[part] = share
+	m.percent = max(before, int(100*stat.Mean(m.shares, nil)))
+	switch {
+	case m.terminal:
+		if m.bar == nil {
+			m.bar = progressbar.NewOptions(100, progressbar.OptionSetWriter(m.w), progressbar.OptionSetWidth(20), progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionClearOnFinish())
 		}
-		_ = p.bar.Set(done) // a bar that cannot be drawn stops nothing
-		if done == total {
-			p.bar = nil
-		}
-	} else if done == total || time.Since(p.said) >= lineEvery {
-		fmt.Fprintf(p.w, "%s: %d of %d recordings\n", p.study, done, total)
-		p.said = time.Now()
+		m.bar.Describe(plain(detail))
+		_ = m.bar.Set(min(m.percent, 99)) // a full bar is never drawn again, and one that cannot be drawn stops nothing
+	case !m.open:
+		fmt.Fprintf(m.w, "%s: %d%%", m.title, m.percent)
+		m.open = true
+	case m.percent/10 > before/10:
+		fmt.Fprintf(m.w, " %d%%", m.percent)
 	}
 }
 
-func (p *progress) warn(message string) {
-	p.clear()
-	fmt.Fprintf(p.w, "%s: %s\n", p.study, message)
+// recordings follows the part that is one study.
+func (m *meter) recordings(study string, part int) func(done, total int) {
+	return func(done, total int) {
+		m.show(part, float64(done+1)/float64(total+1), fmt.Sprintf("%s: %d of %d recordings", study, done, total)) // a study with none is done
+	}
 }
 
-func (p *progress) clear() {
-	if p.bar != nil {
-		_ = p.bar.Clear() // as above
+func (m *meter) warn(message string) {
+	m.clear()
+	printWarnings(m.w, "", []string{message})
+}
+
+// clear makes way for other output.
+func (m *meter) clear() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.bar != nil {
+		_ = m.bar.Clear() // as above
+	} else if m.open {
+		fmt.Fprintln(m.w)
 	}
+	m.open = false
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,8 +12,11 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
 
 	"reproduce/internal/results"
+	"reproduce/internal/runner"
 	"reproduce/internal/study/spec"
 	"reproduce/pipeline"
 	"reproduce/report"
@@ -36,6 +40,9 @@ func newRunCommand() *cobra.Command {
 report to a folder of its own under --out. STUDY is a YAML file, or one of the
 shipped studies: ` + strings.Join(studies.Shipped(), ", ") + `. With none, all of those run.
 
+Where a cohort's recordings are absent, the observations that reproduce freeze
+stored are used, and the report says so.
+
 Finished steps are cached, so a second or interrupted run does only what is left.
 It never uses the network.`,
 		Example: `  reproduce run                          # every shipped study, into out/
@@ -45,14 +52,19 @@ It never uses the network.`,
 		ValidArgsFunction: completeStudies,
 		RunE:              f.run,
 	}
-	addWorkFlags(cmd, &f.Options)
+	f.addFlags(cmd)
 	cmd.Flags().StringVar(&f.out, "out", "out", "folder for the reports")
-	cmd.Flags().StringVar(&f.CacheDir, "cache", "", "folder for finished steps (default: reproduce in the user's cache folder)")
 	cmd.Flags().BoolVar(&f.noCache, "no-cache", false, "compute everything afresh and keep nothing")
 	cmd.Flags().BoolVar(&f.Sweep, "sweep", false, "also run the sweeps that need new decompositions")
 	cmd.Flags().StringVar(&f.shard, "shard", "", "analyse share `K/N` of the recordings into the cache, and write no report")
 	cmd.MarkFlagsMutuallyExclusive("no-cache", "shard")
 	return cmd
+}
+
+// addFlags adds those of the commands that analyse through the user's cache.
+func (f *runFlags) addFlags(cmd *cobra.Command) {
+	addWorkFlags(cmd, &f.Options)
+	cmd.Flags().StringVar(&f.CacheDir, "cache", "", "folder for finished steps (default: reproduce in the user's cache folder)")
 }
 
 // addWorkFlags adds the flags that run, check and verify share.
@@ -86,43 +98,53 @@ func (f *runFlags) run(cmd *cobra.Command, names []string) error {
 	if err != nil {
 		return err
 	}
-	var failures []error
-	var last closing
-	for _, study := range loaded {
-		p := &progress{w: cmd.ErrOrStderr(), study: study.Name()}
-		f.Progress, f.Warn = p.advance, p.warn
-		if n > 0 {
-			err = pipeline.RunShard(cmd.Context(), study, f.Options, k, n)
-		} else {
-			err = f.runOne(cmd, study, &last)
-		}
-		p.clear()
-		if failures = append(failures, err); cmd.Context().Err() != nil {
+	p := newMeter(cmd.ErrOrStderr(), "Analysing", len(loaded))
+	ran, failures, warnings := make([]*results.Results, len(loaded)), make([]error, len(loaded)), make([][]string, len(loaded))
+	var group errgroup.Group
+	o := f.options()
+	o.Slots = semaphore.NewWeighted(int64(o.Cores()))
+	group.SetLimit(min(2, o.Cores())) // one study's recordings fill the cores while another is concluded
+	for i, study := range loaded {
+		o := o
+		o.Progress, o.Warn = p.recordings(study.Source.Name, i), func(text string) { warnings[i] = append(warnings[i], text) }
+		group.Go(func() error {
+			if n > 0 {
+				failures[i] = runner.Shard(cmd.Context(), study, o, k, n)
+			} else {
+				ran[i], failures[i] = f.runOne(cmd.Context(), study, o, p)
+			}
 			return cmd.Context().Err()
+		})
+	}
+	err = group.Wait()
+	if p.clear(); err != nil {
+		return err
+	}
+	for i, study := range loaded {
+		if !study.Source.Shipped || failures[i] != nil { // nobody can mend a shipped study's, and its report lists them
+			printWarnings(cmd.ErrOrStderr(), study.Source.Name, warnings[i])
 		}
 	}
-	err = errors.Join(failures...)
-	if err == nil && n == 0 && len(loaded) > 1 {
-		fmt.Fprintln(cmd.OutOrStdout(), "All studies:", filepath.Join(f.out, "index.html"))
-	}
-	last.print(cmd.OutOrStdout(), cmd, names)
-	return err
+	printFindings(cmd, slices.DeleteFunc(ran, func(r *results.Results) bool { return r == nil }), f.out, names)
+	return errors.Join(failures...)
 }
 
-func (f *runFlags) runOne(cmd *cobra.Command, study *studies.Study, last *closing) error {
-	title := (*spec.Handle)(study).Study().Title
-	if earlier := storedTitle(filepath.Join(f.out, study.Name(), "results.json")); earlier != "" && earlier != title {
-		f.Warn(fmt.Sprintf("this will replace the report of %q; if that is another study, interrupt and pass --out", earlier))
+func (f *runFlags) options() runner.Options {
+	return runner.Options{DataDir: f.DataDir, CacheDir: f.CacheDir, Jobs: f.Jobs, Sweep: f.Sweep, Progress: f.Progress, Warn: f.Warn}
+}
+
+func (f *runFlags) runOne(ctx context.Context, study *spec.Study, o runner.Options, p *meter) (*results.Results, error) {
+	if earlier := storedTitle(filepath.Join(f.out, study.Source.Name, "results.json")); earlier != "" && earlier != study.Title {
+		p.warn(fmt.Sprintf("this will replace the report of %q; if that is another study, interrupt and pass --out", earlier))
 	}
-	found, err := pipeline.Run(cmd.Context(), study, f.Options)
+	found, text, err := runner.Study(ctx, study, o)
 	if err == nil {
-		err = report.Write(f.out, found)
+		err = report.Write(f.out, text)
 	}
-	if err == nil {
-		fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", study.Name(), filepath.Join(f.out, study.Name(), "index.html"))
-		err = last.add(found)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	return found, nil
 }
 
 // storedTitle is the title in a results.json, or empty. It reads only as far as the study.
@@ -161,23 +183,23 @@ func (f *runFlags) chooseCache() error {
 }
 
 // load reads every study, and checks its output folder, before anything is computed.
-func (f *runFlags) load(names []string) ([]*studies.Study, error) {
+func (f *runFlags) load(names []string) ([]*spec.Study, error) {
 	if len(names) == 0 {
 		names = studies.Shipped()
 	}
-	var loaded []*studies.Study
+	var loaded []*spec.Study
 	var problems []error
 	for _, name := range names {
 		study, err := studies.Load(name)
 		switch {
 		case err != nil:
-		case slices.ContainsFunc(loaded, func(s *studies.Study) bool { return strings.EqualFold(s.Name(), study.Name()) }):
+		case slices.ContainsFunc(loaded, func(s *spec.Study) bool { return strings.EqualFold(s.Source.Name, study.Name()) }):
 			err = usagef("two studies are named %s, and would share a report folder; rename one, or run them with different --out", study.Name())
 		case f.shard == "":
 			err = report.CheckFolder(f.out, study.Name())
 		}
 		if problems = append(problems, err); err == nil {
-			loaded = append(loaded, study)
+			loaded = append(loaded, (*spec.Handle)(study).Study())
 		}
 	}
 	return loaded, errors.Join(problems...)

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"reproduce/internal/notebook"
-	"reproduce/internal/runner"
 )
 
 func init() { commands = append(commands, newServeCommand) }
@@ -36,9 +35,8 @@ It works offline, and until it is interrupted.`,
 		ValidArgsFunction: completeStudies,
 		RunE:              f.serve,
 	}
-	addWorkFlags(cmd, &f.Options)
+	f.addFlags(cmd)
 	cmd.Flags().StringVar(&f.out, "out", "out", "folder for the report")
-	cmd.Flags().StringVar(&f.CacheDir, "cache", "", "folder for finished steps (default: reproduce in the user's cache folder)")
 	cmd.Flags().IntVar(&f.port, "port", 0, "port on 127.0.0.1 (default: any that is free)")
 	cmd.Flags().BoolVar(&f.noOpen, "no-open", false, "do not open the browser")
 	return cmd
@@ -51,10 +49,7 @@ func (f *serveFlags) serve(cmd *cobra.Command, args []string) error {
 	if err := f.chooseCache(); err != nil {
 		return err
 	}
-	n, err := notebook.Listen(notebook.Options{
-		Options: runner.Options{DataDir: f.DataDir, CacheDir: f.CacheDir, Jobs: f.Jobs},
-		Study:   args[0], OutDir: f.out, Port: f.port, Log: cmd.ErrOrStderr(),
-	})
+	n, err := notebook.Listen(notebook.Options{Options: f.options(), Study: args[0], OutDir: f.out, Port: f.port, Log: cmd.ErrOrStderr()})
 	if err != nil {
 		return err
 	}

@@ -79,7 +79,9 @@ func (r *conclusion) evidence(b *observation.Batch, c *cohort.Cohort) claims.Evi
 	e := claims.Evidence{Cohort: c, Twin: controls.Twin(c), Truth: controls.Truth(c)}
 	for i, tasks := range b.Variants {
 		varied := c
-		if !slices.Equal(tasks, b.Base) {
+		if tasks == nil { // it was not stored
+			varied = nil
+		} else if !slices.Equal(tasks, b.Base) {
 			varied = cohort.Of(r.Study, b, tasks)
 		}
 		e.Variants = append(e.Variants, claims.Variant{Setting: r.Variants[i].Setting, Value: r.Variants[i].Value, Cohort: varied})

@@ -46,7 +46,7 @@ func (r *conclusion) describeCohorts(out *results.Results, analysed []*cohort.Co
 	for _, c := range planned {
 		described := results.Cohort{
 			Name: c.Name, Title: c.Title, Evidence: c.Evidence, Control: c.Control, Differences: c.Differences, Basis: c.Basis,
-			Dataset: c.Dataset, Licence: c.Licence, Citation: c.Citation, Missing: c.Missing, Inputs: c.Inputs, Warnings: c.Warnings,
+			Dataset: c.Dataset, Licence: c.Licence, Citation: c.Citation, Missing: c.Missing, Stored: c.Stored, Inputs: c.Inputs, Warnings: c.Warnings,
 		}
 		if i := slices.IndexFunc(analysed, func(a *cohort.Cohort) bool { return a.Cohort == c }); i >= 0 {
 			described.Groups, described.Conditions = c.GroupLabels, c.ConditionLabels

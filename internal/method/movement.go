@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"reproduce/internal/role"
+	"reproduce/internal/signal/motion"
 )
 
 // Run is a method's Estimate, with the warnings that all pulse methods share. One that
@@ -17,11 +18,12 @@ func Run(ctx context.Context, in Input) (Estimate, error) {
 	if kind.Reads == role.Heart || kind.HeedsMovement || ctx.Err() != nil {
 		return e, err
 	}
-	beatsS := e.Track.BeatsS
-	if !kind.Beatwise || err != nil {
-		beatsS = in.Survey.beatsS()
+	var verdict motion.Verdict
+	if kind.Beatwise && err == nil {
+		verdict = in.Sensor.Judge(in.Pulse.Wave, in.Pulse.Bad, e.Track.BeatsS, false)
+	} else {
+		verdict = in.Survey.judge(in.Pulse, in.Sensor)
 	}
-	verdict := in.Sensor.Judge(in.Pulse.Wave, in.Pulse.Bad, beatsS, false)
 	if err != nil {
 		return e, verdict.Blame(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"reproduce/internal/signal/beats"
+	"reproduce/internal/signal/motion"
 	"reproduce/internal/signal/rateguide"
 	"reproduce/internal/signal/series"
 )
@@ -12,7 +13,7 @@ import (
 type Survey struct {
 	inverted   func() bool
 	halvedRate func() []series.Warning
-	beatsS     func() []float64 // empty if none can be found
+	verdict    *motion.Verdict // on the detector's beats
 }
 
 // NewSurvey does no work yet.
@@ -20,9 +21,14 @@ func NewSurvey(p rateguide.Pulse) *Survey {
 	return &Survey{
 		inverted:   sync.OnceValue(func() bool { return beats.Inverted(p) }),
 		halvedRate: sync.OnceValue(func() []series.Warning { return beats.HalvedRate(p) }),
-		beatsS: sync.OnceValue(func() []float64 {
-			found, _ := beats.FromPulse(p, beats.Upstroke) // without beats the accelerometer speaks alone
-			return found.TimeS
-		}),
 	}
+}
+
+// judge is the verdict on the stretch for a method that has no beats of its own.
+func (s *Survey) judge(p rateguide.Pulse, sensor motion.Sensor) motion.Verdict {
+	if s.verdict == nil {
+		found, _ := beats.FromPulse(p, beats.Upstroke) // without beats the accelerometer speaks alone
+		s.verdict = new(sensor.Judge(p.Wave, p.Bad, found.TimeS, false))
+	}
+	return *s.verdict
 }

@@ -11,6 +11,7 @@ import (
 
 	"reproduce/internal/diag"
 	"reproduce/internal/edits/keeper"
+	"reproduce/internal/frozen"
 	"reproduce/internal/plan"
 	"reproduce/internal/runner"
 	"reproduce/internal/study/load"
@@ -158,6 +159,7 @@ func (n *Notebook) filesOf(study *spec.Study) (paths []string) {
 	}
 	for _, cohort := range study.Cohorts {
 		under(cohort.Value.Subjects, dir, n.options.DataDir)
+		under(frozen.Name(study, cohort.Name), dir)
 		if path := plan.EditsPath(study, cohort.Value, n.options.Data()); path != "" {
 			paths = append(paths, path)
 		}
@@ -209,7 +211,7 @@ func (n *Notebook) write(ctx context.Context, study *spec.Study) ([]byte, error)
 	}
 	o := n.options.Options
 	o.Progress = func(done, total int) { n.board.update(func(s *status) { s.Done, s.Total = done, total }) }
-	found, err := runner.Study(ctx, study, o)
+	_, found, err := runner.Study(ctx, study, o)
 	if err == nil && ctx.Err() == nil {
 		err = report.Write(n.options.OutDir, found)
 	}

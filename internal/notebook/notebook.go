@@ -65,7 +65,7 @@ func Listen(o Options) (*Notebook, error) {
 	o.Memory = memory.New()
 	n := &Notebook{options: o, listener: listener, token: rand.Text(), keepers: map[string]*keeper.Keeper{}, reasons: map[string]bool{}}
 	n.opened = newOpened(o.CacheDir, o.Study)
-	if n.observer, err = observe.New(o.CacheDir, o.Cores()); err != nil {
+	if n.observer, err = observe.New(o.CacheDir, o.Cores(), nil); err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
 	n.observer.Memory = o.Memory

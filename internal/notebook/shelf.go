@@ -37,7 +37,7 @@ func (n *Notebook) items(study *spec.Study) (items []*item, err error) {
 	for i := range unedited.Cohorts {
 		unedited.Cohorts[i].Value.Edits = ""
 	}
-	cohorts, problems := plan.Cohorts(&unedited, n.options.Data())
+	cohorts, problems := plan.Cohorts(&unedited, n.options.Data(), nil)
 	taken := map[string]bool{}
 	for _, c := range cohorts {
 		written, _ := study.Cohorts.Get(c.Name)

@@ -27,10 +27,10 @@ type Observer struct {
 	done, total int
 }
 
-// New opens the cache. With an empty cacheDir nothing is kept.
-func New(cacheDir string, jobs int) (*Observer, error) {
+// New opens the cache. With an empty cacheDir nothing is kept. cores, if set, are shared with other observers.
+func New(cacheDir string, jobs int, cores *semaphore.Weighted) (*Observer, error) {
 	store, err := cache.Open(cacheDir)
-	o := &Observer{slots: semaphore.NewWeighted(int64(jobs))}
+	o := &Observer{slots: cmp.Or(cores, semaphore.NewWeighted(int64(jobs)))}
 	o.Engine = recording.Engine{Resources: method.Resources{Cache: store, Jobs: jobs, Slots: o.slots}, ShortestS: stretch.ShortestS}
 	return o, err
 }
@@ -50,7 +50,7 @@ func (o *Observer) Share(ctx context.Context, batches []*observation.Batch, k, n
 	count := 0
 	for _, b := range batches {
 		for i := range b.Recordings {
-			if count++; count%n == k%n {
+			if count++; count%n == k%n && !b.Stored.Used() {
 				jobs = append(jobs, func(ctx context.Context) error { return o.record(ctx, b, i) })
 			}
 		}

@@ -36,7 +36,7 @@ func TestMatchedDrawsHaveTheGivenMeansAndSDs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cohorts, problems := plan.Cohorts(study, "")
+		cohorts, problems := plan.Cohorts(study, "", nil)
 		if len(problems) > 0 {
 			t.Fatal(problems)
 		}
@@ -71,7 +71,7 @@ func TestAMatchThatTheGroupRulesOutIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, problems := plan.Cohorts(study, ""); len(problems) != 1 || !strings.Contains(problems[0].Hint, "draws: random") {
+	if _, problems := plan.Cohorts(study, "", nil); len(problems) != 1 || !strings.Contains(problems[0].Hint, "draws: random") {
 		t.Errorf("got %v", problems)
 	}
 }

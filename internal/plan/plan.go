@@ -12,6 +12,7 @@ import (
 	"reproduce/internal/diag"
 	"reproduce/internal/edits"
 	"reproduce/internal/results"
+	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 )
 
@@ -23,6 +24,8 @@ type Cohort struct {
 	Basis    string
 	Citation string
 	Missing  *results.Missing
+	Stored   *results.Stored
+	Table    *sheet.Table // of subjects
 
 	GroupLabels     []results.Label
 	ConditionLabels []results.Label
@@ -81,20 +84,13 @@ func (r Row) Variable(name string) (string, bool) {
 }
 
 // Cohorts plans every cohort, best evidence first. Recordings are looked for
-// beside the study and under dataDir.
-func Cohorts(study *spec.Study, dataDir string) ([]*Cohort, diag.List) {
+// beside the study and under dataDir. stored may be nil.
+func Cohorts(study *spec.Study, dataDir string, stored Store) ([]*Cohort, diag.List) {
 	var cohorts []*Cohort
 	var problems diag.List
 	for _, entry := range study.Cohorts {
 		p := planner{study: study, cohort: &Cohort{Name: entry.Name, Cohort: entry.Value}}
-		p.inherit()
-		if entry.Value.Simulate != nil {
-			p.simulate()
-		} else {
-			p.list(dataDir)
-			p.readEdits(dataDir)
-		}
-		p.label()
+		p.plan(dataDir, stored)
 		cohorts = append(cohorts, p.cohort)
 		problems = append(problems, p.problems...)
 	}
@@ -106,11 +102,24 @@ type planner struct {
 	study    *spec.Study
 	cohort   *Cohort
 	problems diag.List
+	unseen   *Unseen // set to plan without the recordings
 
 	bySubject map[string]Row    // the first of each subject, by its name in lower case
 	byDigits  map[string]string // each subject, by its name without leading zeros
 	ownerOf   map[string]string // each file's subject
 	overlaps  [][2]string       // the pairs of groups reported to share a subject
+}
+
+func (p *planner) plan(dataDir string, stored Store) {
+	p.inherit()
+	if p.cohort.Simulate != nil {
+		p.simulate()
+	} else {
+		p.list(dataDir)
+		p.readEdits(dataDir)
+	}
+	p.label()
+	p.thaw(dataDir, stored)
 }
 
 // inherit gives the cohort what it leaves to the study.

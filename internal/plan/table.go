@@ -34,6 +34,7 @@ func (p *planner) list(dataDir string) {
 	if t == nil {
 		return
 	}
+	c.Table = t.Table
 	p.inferDesign(t)
 	if !p.checkColumns(t) {
 		return
@@ -77,7 +78,9 @@ func (p *planner) readTable(dataDir string) *table {
 		folders = []string{p.study.Source.Dir, dataDir}
 	}
 	path, found := firstPresent(c.Subjects, folders)
-	if !found {
+	if !found && p.unseen != nil && p.unseen.Table != nil {
+		return p.storedTable(folders)
+	} else if !found {
 		c.Missing = &results.Missing{
 			What: fmt.Sprintf("The subjects table %s was not found.", Shown(c.Subjects)), How: c.Obtain,
 			Command: "reproduce run " + StudyArgument(p.study) + " --data DIR",
@@ -116,7 +119,7 @@ func (p *planner) checkRecordings(t *table) {
 	case len(p.problems) > 0:
 	case len(c.Recordings) == 0:
 		p.problem("no row of "+t.path+" is in the cohort", "add a row for each recording, or loosen where", "cohorts", c.Name, "where")
-	case !slices.ContainsFunc(c.Recordings, func(r Row) bool { return !r.Absent }):
+	case p.unseen == nil && !slices.ContainsFunc(c.Recordings, func(r Row) bool { return !r.Absent }):
 		c.Missing = p.noFiles()
 		c.Recordings, c.Inputs, c.Warnings = nil, nil, nil
 	default:

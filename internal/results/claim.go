@@ -40,8 +40,8 @@ type Claim struct {
 	Printed     *Printed     `json:"printed,omitempty"`
 	Replication *Replication `json:"replication,omitempty"`
 
-	Published *Test   `json:"published,omitempty"` // worked out from the printed cells
-	Trials    []Trial `json:"trials,omitempty"`    // one a cohort or pool, best evidence first
+	Published *Test   `json:"published,omitempty"`             // worked out from the printed cells
+	Trials    []Trial `json:"trials,omitempty" verify:"whole"` // one a cohort or pool, best evidence first
 }
 
 // Trial is a claim put to one cohort. On simulated data the verdict is always

@@ -14,11 +14,12 @@ type Cohort struct {
 	Licence     string   `json:"licence,omitempty"`
 	Citation    string   `json:"citation,omitempty" verify:"prose"`
 	Missing     *Missing `json:"missing,omitempty"` // set when the cohort was not analysed
+	Stored      *Stored  `json:"stored,omitempty" verify:"origin"`
 
 	Groups     []Label     `json:"groups,omitempty"`
 	Conditions []Label     `json:"conditions,omitempty"`
-	Subjects   []Subject   `json:"subjects,omitempty"`
-	Recordings []Recording `json:"recordings,omitempty"`
+	Subjects   []Subject   `json:"subjects,omitempty" verify:"whole"`
+	Recordings []Recording `json:"recordings,omitempty" verify:"whole"`
 	Account    *Account    `json:"account,omitempty"`                // of a cohort of files
 	Inputs     []Input     `json:"inputs,omitempty" verify:"origin"` // the subjects and edits tables
 	Warnings   []string    `json:"warnings,omitempty" verify:"prose"`
@@ -80,7 +81,7 @@ type Recording struct {
 	DurationS float64   `json:"duration_s,omitempty"`
 	Excluded  string    `json:"excluded,omitempty" verify:"prose"` // why it gave nothing
 	Warnings  []string  `json:"warnings,omitempty" verify:"prose"`
-	Segments  []Segment `json:"segments,omitempty"`
+	Segments  []Segment `json:"segments,omitempty" verify:"whole"`
 }
 
 // Segment is one analysed stretch of a recording.
@@ -97,11 +98,11 @@ type Segment struct {
 // recording and condition has curves.
 type Outcome struct {
 	Analysis
-	Spans        []Span `json:"spans,omitempty"`         // excluded stretches
-	Mode         *Curve `json:"mode,omitempty"`          // pulse mode or product function, over the waveform's excerpt
-	PeriodMS     *Curve `json:"period_ms,omitempty"`     // over the whole segment
-	Spectrum     *Curve `json:"spectrum,omitempty"`      // ms²/Hz
-	TwinSpectrum *Curve `json:"twin_spectrum,omitempty"` // ms²/Hz
+	Spans        []Span `json:"spans,omitempty" verify:"whole"` // excluded stretches
+	Mode         *Curve `json:"mode,omitempty"`                 // pulse mode or product function, over the waveform's excerpt
+	PeriodMS     *Curve `json:"period_ms,omitempty"`            // over the whole segment
+	Spectrum     *Curve `json:"spectrum,omitempty"`             // ms²/Hz
+	TwinSpectrum *Curve `json:"twin_spectrum,omitempty"`        // ms²/Hz
 }
 
 // Span is a labelled stretch of an axis.

@@ -65,7 +65,7 @@ type Cell struct {
 	Marks          string       `json:"marks,omitempty"`
 	Absent         string       `json:"absent,omitempty" verify:"prose"` // why we have no value
 	Comparisons    []Comparison `json:"comparisons,omitempty"`
-	Notes          []int        `json:"notes,omitempty"`
+	Notes          []int        `json:"notes,omitempty" verify:"prose,footnote"`
 	Source         *Source      `json:"source,omitempty"`
 }
 
@@ -93,6 +93,8 @@ type Figure struct {
 	Absent string       `json:"absent,omitempty" verify:"prose"` // why there is nothing to draw
 	Flows  []Flow       `json:"flows,omitempty" verify:"prose"`
 	Views  []FigureView `json:"views,omitempty"` // best evidence first
+
+	Undrawn []string `json:"undrawn,omitempty"` // the cohorts whose stored observations cannot give all of it
 }
 
 // Flow is one method's steps, in order.

@@ -4,10 +4,12 @@
 //
 // A field's verify tag tells verification what it is, and holds for all inside it:
 //
-//	name    names its item in a list
-//	prose   text that another version may word differently; numbers in it are still compared
-//	drawn   numbers stored to few digits, of which another processor may tip the last
-//	origin  says where the results came from, and is no result
+//	name      names its item in a list
+//	prose     text that another version may word differently; numbers in it are still compared
+//	footnote  numbers that point into prose
+//	drawn     numbers stored to few digits, of which another processor may tip the last
+//	origin    says where the results came from, and is no result
+//	whole     a list to which no version adds an item, though it may add to all else; its items may grow
 package results
 
 import "encoding/json"
@@ -27,12 +29,12 @@ type Results struct {
 	Findings   *Findings `json:"findings,omitempty"` // absent from the first release's results
 	Papers     []Paper   `json:"papers,omitempty"`
 	Methods    []Method  `json:"methods"`
-	Claims     []Claim   `json:"claims,omitempty"`
+	Claims     []Claim   `json:"claims,omitempty" verify:"whole"`
 	Tables     []Table   `json:"tables,omitempty"`
 	Figures    []Figure  `json:"figures,omitempty"`
 	Audit      []Finding `json:"audit,omitempty"`
 	Controls   Controls  `json:"controls"`
-	Cohorts    []Cohort  `json:"cohorts"` // original, then stand-in, then simulated
+	Cohorts    []Cohort  `json:"cohorts" verify:"whole"` // original, then stand-in, then simulated
 	Quotes     []Quote   `json:"quotes,omitempty"`
 	Procedure  []Section `json:"procedure,omitempty" verify:"prose"` // methods text that belongs to no one method
 	References []string  `json:"references,omitempty" verify:"prose"`

@@ -28,7 +28,7 @@ func Check(ctx context.Context, study *spec.Study, faults diag.List, o Options) 
 		c.Set, c.problems = ask(study, o)
 	}
 	var err error
-	if c.observer, err = observe.New("", o.Cores()); err != nil {
+	if c.observer, err = observe.New("", o.Cores(), nil); err != nil {
 		return "", err
 	}
 	defer c.observer.Close()
@@ -74,7 +74,7 @@ func (c *checker) planFiles(study *spec.Study) {
 	files.Cohorts = slices.DeleteFunc(slices.Clone(study.Cohorts), func(c spec.Entry[spec.Cohort]) bool {
 		return c.Value.Simulate != nil || c.Value.Subjects == ""
 	})
-	cohorts, more := plan.Cohorts(&files, c.options.Data())
+	cohorts, more := plan.Cohorts(&files, c.options.Data(), nil)
 	c.Set, c.problems = &observation.Set{Study: study, Cohorts: cohorts}, append(c.problems, more...)
 	for _, cohort := range cohorts {
 		if cohort.Missing == nil {
@@ -91,6 +91,10 @@ func (c *checker) batch(ctx context.Context, b *observation.Batch) error {
 	}
 	for _, dirty := range b.NotNumbers(c.Study) {
 		c.problems = append(c.problems, c.Study.Problem(dirty, "", "cohorts", b.Name, "subjects"))
+	}
+	if b.Stored.Used() {
+		c.storedBatch(b)
+		return nil
 	}
 	var shared words.Digest
 	subjects, groups := map[string]bool{}, map[string]int{}

@@ -7,9 +7,13 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
+
+	"golang.org/x/sync/semaphore"
 
 	"reproduce/internal/conclude"
 	"reproduce/internal/diag"
+	"reproduce/internal/frozen"
 	"reproduce/internal/observation"
 	"reproduce/internal/observe"
 	"reproduce/internal/observe/memory"
@@ -27,6 +31,8 @@ type Options struct {
 	Warn              func(message string)
 	Absent            func(message string) // hears of the cohorts that are not analysed
 	Memory            *memory.Memory
+	Slots             *semaphore.Weighted // the cores, if they are shared with other runs
+	Unstored          []string            // the cohorts for which no stored observations may stand in
 }
 
 // Cores is Jobs, or else all of them.
@@ -59,46 +65,51 @@ func Plan(study *spec.Study, o Options) (*Run, error) {
 }
 
 func ask(study *spec.Study, o Options) (*observation.Set, diag.List) {
-	cohorts, problems := plan.Cohorts(study, o.Data())
+	store := &thawer{study: study, options: o, files: map[*plan.Cohort]*frozen.Found{}}
+	cohorts, problems := plan.Cohorts(study, o.Data(), store.offer)
 	set, more := observation.Ask(study, cohorts, observation.Breadth{Swept: o.Sweep})
-	return set, append(problems, more...)
+	return set, slices.Concat(problems, more, store.fill(set))
 }
 
-// Study plans and runs a study, and returns results.json.
-func Study(ctx context.Context, study *spec.Study, o Options) ([]byte, error) {
+// Study plans and runs a study. It returns the results, and results.json.
+func Study(ctx context.Context, study *spec.Study, o Options) (found *results.Results, text []byte, err error) {
 	r, err := Plan(study, o)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	found, err := r.Results(ctx)
-	if err != nil {
-		return nil, err
+	for _, c := range r.Cohorts {
+		if c.Missing != nil && o.Absent != nil {
+			o.Absent(fmt.Sprintf("cohort %s is not analysed. %s To add it: %s", c.Name, c.Missing.What, c.Missing.Command))
+		}
 	}
-	return results.Encode(found)
+	if found, err = r.Results(ctx); err == nil {
+		text, err = results.Encode(found)
+	}
+	return found, text, err
 }
 
 // Results does the whole run.
 func (r *Run) Results(ctx context.Context) (found *results.Results, err error) {
-	for _, c := range r.Cohorts {
-		if c.Missing != nil && r.Options.Absent != nil {
-			r.Options.Absent(fmt.Sprintf("cohort %s is not analysed. %s To add it: %s", c.Name, c.Missing.What, c.Missing.Command))
-		}
-	}
 	err = r.observing(ctx, 1, 1, func(observer *observe.Observer) (err error) {
+		r.compareStored()
 		found, err = conclude.Results(ctx, r.Set, observer, r.Options.warnf)
 		return err
 	})
 	return found, err
 }
 
-// Shard observes share k (from 1) of n of the recordings into the cache.
-func (r *Run) Shard(ctx context.Context, k, n int) error {
+// Shard observes share k (from 1) of n of a study's recordings into the cache.
+func Shard(ctx context.Context, study *spec.Study, o Options, k, n int) error {
+	r, err := Plan(study, o)
+	if err != nil {
+		return err
+	}
 	return r.observing(ctx, k, n, func(*observe.Observer) error { return nil })
 }
 
 // observing observes a share of the recordings, and then goes on while the cache is open.
 func (r *Run) observing(ctx context.Context, k, n int, then func(*observe.Observer) error) error {
-	observer, err := observe.New(r.Options.CacheDir, r.Options.Cores())
+	observer, err := observe.New(r.Options.CacheDir, r.Options.Cores(), r.Options.Slots)
 	if err != nil {
 		return err
 	}

@@ -13,3 +13,16 @@ func TestAnotherVersionMayShowOtherDigitsButNoOtherNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestTheReleasesPrintTheSameNumbersDifferently(t *testing.T) {
+	for texts, want := range map[[2]string]bool{
+		{"−0.0156 (95% CI −0.0368 to 0.00556)", "−0.016 (95% CI −0.037 to 0.006)"}: true,
+		{"−0.0156 (95% CI −0.0368 to 0.00556)", "−0.016 (95% CI −0.037 to 0.005)"}: false,
+		{"−3000 ms² (95% CI −18500 to 4140)", "−3001 ms² (95% CI −18461 to 4143)"}: true,
+		{"1720 ms²", "1714 ms²"}: false, {"3000 ms²", "3006 ms²"}: false, {"30 people", "31 people"}: false,
+	} {
+		if got := reprinted(texts[0], texts[1]); got != want {
+			t.Errorf("%q: %v", texts, got)
+		}
+	}
+}

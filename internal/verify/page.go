@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"reproduce/internal/pagefile"
@@ -18,7 +19,7 @@ func (c *comparison) page(sent *pagefile.Page) error {
 	if err != nil {
 		return err
 	}
-	if !sent.Sealed {
+	if !sent.Sealed && c.was.Findings != nil { // the first release wrote neither
 		c.Differences = append(c.Differences, "page: its seal does not match its content")
 		c.Causes = append(c.Causes, "page: it was edited or damaged after it was written; saving it from a browser does that too")
 	}
@@ -32,7 +33,7 @@ func (c *comparison) page(sent *pagefile.Page) error {
 	}
 	subjectsAgree := len(c.Differences) == before
 	c.shown(sent.HTML, fresh.HTML)
-	if c.otherVersion() {
+	if c.otherLayout() {
 		return nil
 	}
 	if subjectsAgree {
@@ -46,16 +47,14 @@ func (c *comparison) page(sent *pagefile.Page) error {
 	return err
 }
 
-// redraw makes the page that the sender's run should have given. Where the record
-// has passed, its own claims and tables are drawn, so that no shown digit tips.
+// redraw makes the page that the sender's record should have given. That has been compared
+// already, so its own conclusions are drawn: no digit tips, and no version's wording matters.
 func (c *comparison) redraw() (*pagefile.Page, error) {
-	r := *c.now
-	r.Program, r.Processor, r.Study = c.was.Program, c.was.Processor, c.was.Study
-	if len(c.Causes)+len(c.Differences) == 0 && !c.otherVersion() {
-		r.Claims, r.Tables, r.Controls.Tables = c.was.Claims, c.was.Tables, c.was.Controls.Tables
-	}
-	if len(c.Causes)+len(c.Differences) == 0 && c.was.Findings != nil {
-		r.Findings = c.was.Findings // another version may choose other words and claims for them
+	r, was := *c.now, c.was
+	r.Program, r.Processor, r.Study, r.Findings = was.Program, was.Processor, was.Study, was.Findings
+	r.Claims, r.Tables, r.Controls.Tables, r.Cohorts = was.Claims, was.Tables, was.Controls.Tables, slices.Clone(r.Cohorts)
+	for i := range min(len(r.Cohorts), len(was.Cohorts)) {
+		r.Cohorts[i].Stored = was.Cohorts[i].Stored
 	}
 	text, err := results.Encode(&r)
 	if err != nil {

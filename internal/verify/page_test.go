@@ -137,9 +137,9 @@ func TestRoundingIsReportedAsSuchAndNoMorePasses(t *testing.T) {
 func TestPagesThatCannotBeVerifiedSayWhatToDo(t *testing.T) {
 	page := render(t, stored)
 	for want, text := range map[string]string{
-		"pass the results.json": block(pagefile.Record).ReplaceAllString(page, ""),
-		"not the whole report":  page[:5000],
-		"damaged":               string(block(pagefile.Record).ReplaceAll([]byte(page), pagefile.Block(pagefile.Record, bytes.Repeat([]byte("A"), 40)))),
+		"put the results.json": block(pagefile.Record).ReplaceAllString(page, ""),
+		"not the whole report": page[:5000],
+		"damaged":              string(block(pagefile.Record).ReplaceAll([]byte(page), pagefile.Block(pagefile.Record, bytes.Repeat([]byte("A"), 40)))),
 	} {
 		if _, err := open(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

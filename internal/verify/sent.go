@@ -32,7 +32,7 @@ func Open(path string) (*Sent, error) {
 	s := &Sent{path: path, stored: text}
 	if bytes.HasPrefix(bytes.TrimLeft(text, "\ufeff \t\r\n"), []byte("<")) {
 		s.page = pagefile.Read(text)
-		s.stored, err = recordIn(s.page)
+		s.stored, err = recordOf(s.page, path)
 	}
 	if err == nil {
 		s.results, err = results.Decode(s.stored)
@@ -46,12 +46,15 @@ func Open(path string) (*Sent, error) {
 	return s, nil
 }
 
-func recordIn(page *pagefile.Page) ([]byte, error) {
+func recordOf(page *pagefile.Page, path string) ([]byte, error) {
 	switch {
 	case page.Has(pagefile.Record):
 		return page.Unpack(pagefile.Record)
 	case page.Has(pagefile.Data):
-		return nil, errors.New("this page holds no record of its run, as those of early versions do not, so it cannot be verified; pass the results.json that was written beside it")
+		if beside, err := os.ReadFile(filepath.Join(filepath.Dir(path), "results.json")); err == nil {
+			return beside, nil
+		}
+		return nil, errors.New("this page holds no record of its run, as those of early versions do not; put the results.json that was written with it beside it")
 	}
 	return nil, errors.New("it is not the whole report of one study; pass the index.html or results.json in a study's own folder")
 }
@@ -83,6 +86,9 @@ func (s *Sent) Study(studyPath, dataDir string) (study *spec.Study, origin strin
 		return nil, "", err
 	}
 	study.Source.Name, study.Source.File, study.Source.Shipped = stored.Name, stored.File, stored.Shipped
+	if shipped, err := studies.Load(studies.Shipped()[0]); err == nil { // any study that was loaded knows the shipped files
+		study.Source.Builtin = (*spec.Handle)(shipped).Study().Source.Builtin
+	}
 	for _, image := range stored.Images {
 		study.Source.AddImage(spec.Image{Name: image.Name, Address: image.Address, Absent: image.Absent})
 	}

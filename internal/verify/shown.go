@@ -1,12 +1,16 @@
 package verify
 
 import (
+	"bytes"
+	"cmp"
 	"fmt"
-	"html"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/net/html"
 
 	"reproduce/internal/results"
 	"reproduce/internal/verify/difference"
@@ -15,52 +19,56 @@ import (
 const number = `[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?`
 
 var (
-	partStart = regexp.MustCompile(`<(?:header|nav|section|details|figure)\b[^<>]* id="([^"]*)"[^<>]*>`)
-	// conclusion opens the parts that every version fills with the same numbers and verdicts.
-	conclusion = regexp.MustCompile(`^<(header|section id="(findings|claims)"|details class="claim"|figure class="exhibit( table)?")`)
-	tag        = regexp.MustCompile(`<[^>]*>`)
-	token      = regexp.MustCompile(number + `|\pL+|\S`)
-	fact       = regexp.MustCompile(number + `|[<>*†‡]|(?i)\b(?:not|` +
+	token = regexp.MustCompile(number + `|\pL+|\S`)
+	fact  = regexp.MustCompile(number + `|[<>*†‡]|(?i)\b(?:not|` +
 		strings.Join([]string{results.Confirmed, results.Contradicted, results.Inconclusive, results.Untested, "original", "stand-in", "simulated"}, "|") + `)\b`)
 )
 
-// parts cuts a page at each section, claim and exhibit.
-func parts(page string) (byID map[string]string, order []string) {
-	byID = map[string]string{}
-	id, from := "", 0
-	add := func(to int) {
-		if _, seen := byID[id]; !seen {
-			order = append(order, id)
-		}
-		byID[id] += page[from:to]
-	}
-	for _, match := range partStart.FindAllStringSubmatchIndex(page, -1) {
-		add(match[0])
-		id, from = "#"+page[match[2]:match[3]], match[0]
-	}
-	add(len(page))
-	return byID, order
+// part is a section, claim or exhibit of a page, without the parts inside it.
+type part struct {
+	markup, text []byte
+	conclusion   bool // the template marks it as one that every version fills with the same numbers and verdicts
 }
 
-// shown compares two pages' HTML: all of it within a version, and the conclusions across versions.
-func (c *comparison) shown(sent, fresh []byte) {
-	was, order := parts(string(sent))
-	now, freshOrder := parts(string(fresh))
-	for _, id := range order {
-		switch {
-		case !c.otherVersion():
-			c.text("page"+id, was[id], now[id], difference.Near)
-		case conclusion.MatchString(was[id]):
-			// Apart, or a claim's verdict could match the same word in its rule.
-			wasHead, wasRest, _ := strings.Cut(was[id], `<div class="detail">`)
-			nowHead, nowRest, _ := strings.Cut(now[id], `<div class="detail">`)
-			c.facts("page"+id, wasHead, nowHead)
-			c.facts("page"+id, wasRest, nowRest)
+// parts takes a page apart, by the ids of its elements.
+func parts(page []byte) map[string]*part {
+	byID := map[string]*part{"": {}}
+	var walk func(n *html.Node, p *part)
+	walk = func(n *html.Node, p *part) {
+		for _, a := range n.Attr {
+			if a.Key == "id" && slices.Contains([]string{"header", "nav", "section", "details", "figure"}, n.Data) {
+				p = cmp.Or(byID["#"+a.Val], new(part))
+				byID["#"+a.Val], p.conclusion = p, slices.Contains(n.Attr, html.Attribute{Key: "data-conclusion"})
+			}
 		}
+		if p.markup = fmt.Appendf(p.markup, "(%s %v", n.Data, n.Attr); n.Type == html.TextNode {
+			p.text = fmt.Appendln(p.text, n.Data)
+		}
+		for child := range n.ChildNodes() {
+			walk(child, p)
+		}
+		p.markup = append(p.markup, ')')
 	}
-	for _, id := range freshOrder {
-		if was[id] == "" && (!c.otherVersion() || strings.HasPrefix(now[id], `<details class="claim"`)) {
-			c.Differences = append(c.Differences, "page"+id+": was absent, now present")
+	if root, err := html.Parse(bytes.NewReader(page)); err == nil { // else it lacks every part
+		walk(root, byID[""])
+	}
+	return byID
+}
+
+// shown compares two pages: all of them where their layout is the same, and else the conclusions.
+func (c *comparison) shown(sent, fresh []byte) {
+	was, now := parts(sent), parts(fresh)
+	either := maps.Clone(was)
+	maps.Copy(either, now)
+	for _, id := range slices.Sorted(maps.Keys(either)) {
+		switch a, b := was[id], now[id]; {
+		case c.otherLayout() && (!either[id].conclusion || c.was.Findings == nil && (id == "#findings" || id == "#top")): // the first release opened otherwise
+		case a == nil || b == nil:
+			c.Differences = append(c.Differences, "page"+id+": it is on just one of this page and a fresh one")
+		case c.otherLayout():
+			c.facts("page"+id, string(a.text), string(b.text))
+		default:
+			c.text("page"+id, string(a.markup), string(b.markup), difference.Near)
 		}
 	}
 }
@@ -98,10 +106,10 @@ func sameNumber(x, y string, near func(a, b float64) bool) bool {
 
 // facts requires each number and verdict that was shown to be shown now, in the same order. A later version may show more.
 func (c *comparison) facts(path, was, now string) {
-	rest := factsIn(now)
-	for _, shown := range factsIn(was) {
+	rest := fact.FindAllString(now, -1)
+	for _, shown := range fact.FindAllString(was, -1) {
 		i := slices.IndexFunc(rest, func(f string) bool {
-			return strings.EqualFold(f, shown) || sameNumber(f, shown, difference.Near) || otherDigits(f, shown)
+			return strings.EqualFold(f, shown) || sameNumber(f, shown, difference.Near) || rounds(f, shown) || rounds(shown, f)
 		})
 		if i < 0 {
 			c.Differences = append(c.Differences, fmt.Sprintf("%s: its numbers and verdicts are not those of a fresh page, at or before %q", path, shown))
@@ -109,11 +117,4 @@ func (c *comparison) facts(path, was, now string) {
 		}
 		rest = rest[i+1:]
 	}
-}
-
-func factsIn(part string) []string {
-	for _, end := range []string{"</header>", "</figure>"} {
-		part, _, _ = strings.Cut(part, end)
-	}
-	return fact.FindAllString(html.UnescapeString(tag.ReplaceAllString(part, " ")), -1)
 }

@@ -24,7 +24,7 @@ type Evidence struct {
 // Variant is the cohort analysed with some settings changed.
 type Variant struct {
 	Setting, Value string
-	*cohort.Cohort
+	*cohort.Cohort // may be nil
 }
 
 // body is the evidence behind a trial: one cohort, or those of a pool, best first.
@@ -117,7 +117,11 @@ func (q question) sweep(b body, base results.Test) []results.SweepPoint {
 	moves := map[string]bool{}
 	for i, variant := range b[0].Variants {
 		point := results.SweepPoint{Setting: variant.Setting, Value: variant.Value}
-		point.Test, point.Verdict = q.verdict(b.each(func(e Evidence) *cohort.Cohort { return e.Variants[i].Cohort }))
+		pool := b.each(func(e Evidence) *cohort.Cohort { return e.Variants[i].Cohort })
+		if pool == nil {
+			continue
+		}
+		point.Test, point.Verdict = q.verdict(pool)
 		if point.Test.Estimate == nil || *point.Test.Estimate != *base.Estimate {
 			moves[point.Setting] = true
 		}

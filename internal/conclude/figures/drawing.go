@@ -20,6 +20,7 @@ type drawing struct {
 	methods  []shown // the figure's methods that ran, and that its kind can show
 	examples []example
 
+	undrawn  bool     // it needs recordings that are absent
 	failures []string // parts that should be there and could not be had
 	lack     error    // the first thing asked for that the cohort does not have
 }

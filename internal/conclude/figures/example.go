@@ -32,7 +32,7 @@ func (d *drawing) chooseExamples(set *Set) {
 			wanted = append(wanted, d.figure.kind.wants(d, m)...)
 		}
 	}
-	if len(wanted) == 0 {
+	if len(wanted) == 0 || d.lacksWaveform() {
 		return
 	}
 	for _, column := range d.columns() {
@@ -43,7 +43,11 @@ func (d *drawing) chooseExamples(set *Set) {
 			if at >= 0 {
 				column.Condition = segments[at].Condition
 				panel := results.Panel{Title: words.Joined(d.study.TitleOf(column), subject), Subject: subject}
-				d.examples = append(d.examples, example{set.closeup(&d.cohort.Recordings[i], at, wanted), segments[at], panel, column, i})
+				e := example{nil, segments[at], panel, column, i}
+				if !d.cohort.Stored.Used() {
+					e.Closeup = set.closeup(&d.cohort.Recordings[i], at, wanted)
+				}
+				d.examples = append(d.examples, e)
 				break
 			}
 		}

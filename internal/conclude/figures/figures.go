@@ -22,6 +22,7 @@ var Kinds = []Kind{signals, beats, periods, spectra, timeFrequency, poincare, df
 type Kind struct {
 	spec.FigureKind
 	title, caption string // by default
+	stored         bool   // stored observations can give its examples
 
 	shows func(spec.Method) bool                                     // which methods it can show; nil for all
 	wants func(*drawing, shown) []closeup.Want                       // of each example, for one method; nil if it shows no example
@@ -81,12 +82,16 @@ func (s *Set) Draw() []results.Figure {
 			if i == 0 {
 				reasons = nil
 			}
-			if panels := f.kind.draw(d); len(panels) > 0 {
+			if d.undrawn {
+				reasons = append(reasons, "It needs the recordings of "+d.cohort.Title+".")
+			} else if panels := f.kind.draw(d); len(panels) > 0 {
 				built.Views = append(built.Views, results.FigureView{Cohort: d.cohort.Name, Panels: panels})
 			} else {
 				reasons = append(reasons, fmt.Sprintf("Nothing can be drawn for %s: %s.", d.cohort.Title, d.whyEmpty()))
 			}
-			if len(d.failures) > 0 {
+			if d.undrawn {
+				built.Undrawn = append(built.Undrawn, d.cohort.Name)
+			} else if len(d.failures) > 0 {
 				d.explain(fmt.Sprintf("Not drawn for %s: %s.", d.cohort.Title, strings.Join(d.failures, "; ")))
 			}
 		}

@@ -16,6 +16,7 @@ var spectra = Kind{
 	FigureKind: spec.FigureKind{Name: "spectrum", Doc: "spectra with their bands", Keys: []string{"methods", "subject", "max_frequency"}},
 	title:      "Spectra",
 	caption:    "The axis of power is logarithmic, and the bands are shaded.",
+	stored:     true,
 	wants: func(d *drawing, m shown) []closeup.Want {
 		if d.averages() {
 			return nil
@@ -58,6 +59,9 @@ func (d *drawing) meanSpectra() []results.Panel {
 
 func (d *drawing) spectrumOf(e example) []results.Chart {
 	return d.spectrumChart(func(m shown, twin bool) *results.Curve {
+		if e.Closeup == nil {
+			return d.storedSpectrum(e, m, twin)
+		}
 		want := m.track()
 		if twin {
 			want = m.twin()

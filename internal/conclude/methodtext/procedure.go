@@ -13,7 +13,7 @@ import (
 func Procedure(study *spec.Study, r *results.Results) (sections []results.Section, references []string) {
 	sections = []results.Section{{Title: "Recordings", Text: fmt.Sprintf(
 		"Recordings were analysed with reproduce. Each stretch was processed with up to %g s of signal on either side, which was then dropped. "+
-			"A subject with several stretches or recordings in a condition counted once, with the mean of their values.", stretch.MarginS)}}
+			"A subject with several stretches or recordings in a condition counted once, with the mean of their values.", stretch.MarginS) + storedObservations(r)}}
 	sections = append(sections, handEdits(r)...)
 	if slices.ContainsFunc(r.Cohorts, func(c results.Cohort) bool { return c.Evidence == spec.Simulated }) {
 		sections = append(sections, results.Section{Title: "Simulation", Text: fmt.Sprintf(

@@ -79,6 +79,8 @@ func pairs(estimate, reference series.Signal, lagS float64) (a, b []float64) {
 	}
 	fromS := max(estimate.StartS, reference.StartS) + trimS
 	toS := min(estimate.EndS(), reference.EndS()) - trimS
+	most := int(max(0, toS-fromS)*scoreHz) + 1
+	a, b = make([]float64, 0, most), make([]float64, 0, most)
 	for k := math.Ceil(fromS * scoreHz); k < toS*scoreHz; k++ {
 		x, y := nearest(estimate, k/scoreHz+lagS), nearest(reference, k/scoreHz)
 		if x > 0 && y > 0 { // false for NaN
@@ -105,7 +107,9 @@ func lowPassed(period series.Signal) series.Signal {
 	return period
 }
 
-func isConstant(periodMS []float64) bool { return slices.Max(periodMS)-slices.Min(periodMS) < 1e-6 }
+func isConstant(periodMS []float64) bool {
+	return !slices.ContainsFunc(periodMS, func(v float64) bool { return math.Abs(v-periodMS[0]) >= 1e-6 })
+}
 
 // Describe gives the methods text.
 func Describe() describe.Step {

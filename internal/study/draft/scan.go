@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"reproduce/data"
+	"reproduce/internal/frozen"
 )
 
 const (
@@ -117,6 +118,8 @@ func (f *folder) visit(name string, entry fs.DirEntry, err error) error {
 		f.reasons[name] = "it cannot be opened"
 	case entry.IsDir() && exists(f.full(name), "results.json"):
 		f.reasons[name] = "a report's folder"
+	case entry.IsDir() && strings.HasSuffix(name, frozen.Suffix):
+		f.reasons[name] = "stored observations"
 	case entry.IsDir():
 		return nil
 	case !info.Mode().IsRegular():

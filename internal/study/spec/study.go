@@ -3,7 +3,10 @@
 // the reference page all work.
 package spec
 
-import "reflect"
+import (
+	"io/fs"
+	"reflect"
+)
 
 // Version is the newest version of the study file. Each has the same keys, and
 // a later one has better defaults; a study that names none has version 1.
@@ -40,6 +43,7 @@ type Source struct {
 	File     string // the path as given; NAME.yaml for a shipped study
 	Dir      string // the file's folder; empty for a shipped study
 	Shipped  bool
+	Builtin  fs.FS // the shipped studies' files
 	YAML     string
 	Markdown string
 	Images   []Image // those that the text and the controls' text name

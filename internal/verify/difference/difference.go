@@ -2,6 +2,7 @@
 package difference
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -18,7 +19,9 @@ type Difference struct {
 	Rounding bool // within what another processor may do
 	Wording  bool // in a field tagged prose, and no number
 	Origin   bool // in a field tagged origin
-	NewField bool // absent before, from an object that was there
+
+	// For what another version may add: the kind of place, such as tables.views.rows, and its name there.
+	AddedTo, Name string
 }
 
 func (d Difference) String() string {
@@ -34,7 +37,7 @@ func Between[T any](was, now []byte) ([]Difference, error) {
 	if err := json.Unmarshal(now, &b); err != nil {
 		return nil, err
 	}
-	return shapeOf(reflect.TypeFor[T](), shape{}).compare("", a, b), nil
+	return new(shape).describe(reflect.TypeFor[T]()).compare("", a, b), nil
 }
 
 func (s *shape) compare(path string, was, now any) []Difference {
@@ -53,7 +56,7 @@ func (s *shape) compare(path string, was, now any) []Difference {
 		if ok && a == b {
 			return nil
 		}
-		d.Wording, d.Rounding = false, ok && (Near(a, b) || s.drawn && Tipped(a, b))
+		d.Wording, d.Rounding = s.footnote, ok && (Near(a, b) || s.drawn && Tipped(a, b))
 	default:
 		if was == now {
 			return nil
@@ -67,11 +70,16 @@ func (s *shape) objects(path string, was, now map[string]any) []Difference {
 	slices.Sort(keys)
 	var found []Difference
 	for _, key := range slices.Compact(keys) {
-		inside := s.inside(key).compare(strings.TrimPrefix(path+"."+key, "."), was[key], now[key])
-		if was[key] == nil && len(inside) == 1 {
-			inside[0].NewField = path != "" // a whole section is no new field
-		}
-		found = append(found, inside...)
+		found = append(found, s.member(s.inside(key), strings.TrimPrefix(path+"."+key, "."), key, was, now)...)
+	}
+	return found
+}
+
+// member compares one member of an object or list.
+func (s *shape) member(inner *shape, path, name string, was, now map[string]any) []Difference {
+	found := inner.compare(path, was[name], now[name])
+	if was[name] == nil && len(found) == 1 && !s.whole && !inner.whole {
+		found[0].AddedTo, found[0].Name = cmp.Or(s.place, "results"), name
 	}
 	return found
 }
@@ -94,7 +102,7 @@ func (s *shape) lists(path string, was, now []any) []Difference {
 	}
 	var found []Difference
 	for _, name := range order {
-		found = append(found, item.compare(path+"["+name+"]", a[name], b[name])...)
+		found = append(found, s.member(item, path+"["+name+"]", name, a, b)...)
 	}
 	return found
 }

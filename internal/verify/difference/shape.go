@@ -1,6 +1,7 @@
 package difference
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
@@ -10,20 +11,21 @@ import (
 
 // shape is what the Go type of a JSON value, and the verify tags above it, say of it.
 type shape struct {
-	prose, drawn, origin, curve bool
-	members                     map[string]*shape // of a struct
-	names                       []string          // the members that name it in a list
-	item                        *shape            // of a list or map
+	prose, footnote, drawn, origin bool // these hold for all inside it too
+	whole, curve                   bool
+	place                          string            // the keys that lead to it
+	members                        map[string]*shape // of a struct
+	names                          []string          // the members that name it in a list
+	item                           *shape            // of a list or map
 }
 
-// shapeOf describes a type, which must not contain itself.
-func shapeOf(t reflect.Type, above shape) *shape {
+// describe fills in a shape from its type, which must not contain itself.
+func (s *shape) describe(t reflect.Type) *shape {
 	for t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	s := &shape{prose: above.prose, drawn: above.drawn, origin: above.origin, curve: t == reflect.TypeFor[results.Samples]()}
-	if t.Kind() == reflect.Slice || t.Kind() == reflect.Map {
-		s.item = shapeOf(t.Elem(), *s)
+	if s.curve = t == reflect.TypeFor[results.Samples](); t.Kind() == reflect.Slice || t.Kind() == reflect.Map {
+		s.item = s.inside("").describe(t.Elem())
 	}
 	if t.Kind() != reflect.Struct {
 		return s
@@ -34,13 +36,12 @@ func shapeOf(t reflect.Type, above shape) *shape {
 		if key == "" {
 			continue
 		}
-		tags := strings.Split(field.Tag.Get("verify"), ",")
-		s.members[key] = shapeOf(field.Type, shape{
-			prose:  s.prose || slices.Contains(tags, "prose"),
-			drawn:  s.drawn || slices.Contains(tags, "drawn"),
-			origin: s.origin || slices.Contains(tags, "origin"),
-		})
-		if slices.Contains(tags, "name") {
+		has := func(tag string) bool { return slices.Contains(strings.Split(field.Tag.Get("verify"), ","), tag) }
+		member := &shape{
+			prose: s.prose || has("prose"), footnote: has("footnote"), drawn: s.drawn || has("drawn"), origin: s.origin || has("origin"),
+			whole: has("whole"), place: strings.TrimPrefix(s.place+"."+key, "."),
+		}
+		if s.members[key] = member.describe(field.Type); has("name") {
 			s.names = append(s.names, key)
 		}
 	}
@@ -49,11 +50,5 @@ func shapeOf(t reflect.Type, above shape) *shape {
 
 // inside is the shape of a member or an item. One that is not declared inherits the tags.
 func (s *shape) inside(key string) *shape {
-	if member, ok := s.members[key]; ok {
-		return member
-	}
-	if s.item != nil {
-		return s.item
-	}
-	return &shape{prose: s.prose, drawn: s.drawn, origin: s.origin}
+	return cmp.Or(s.members[key], s.item, &shape{prose: s.prose, footnote: s.footnote, drawn: s.drawn, origin: s.origin, place: s.place})
 }

@@ -64,7 +64,7 @@ func Measures(r *results.Results) []byte {
 // Verdicts has a row for each trial, and one with no cohort for a claim that had none.
 // Its n counts the subjects of all the groups compared.
 func Verdicts(r *results.Results) []byte {
-	out := newFile(verdictsHeader + verdictsAdded)
+	out := newFile(verdictsHeader + verdictsAdded + verdictsStored)
 	for _, claim := range r.Claims {
 		trials := claim.Trials
 		if len(trials) == 0 {
@@ -74,7 +74,7 @@ func Verdicts(r *results.Results) []byte {
 			test := trial.Test
 			out.row(slices.Concat([]string{sheet.Safe(claim.ID), sheet.Safe(trial.Cohort), sheet.Safe(trial.Evidence), sheet.Safe(trial.Verdict),
 				number(test.Estimate), number(test.Low), number(test.High), number(test.P), number(test.HolmP),
-				count(test.Subjects()), sheet.Safe(claim.Says)}, trialCells(trial), gapCells(claim))...)
+				count(test.Subjects()), sheet.Safe(claim.Says)}, trialCells(trial), gapCells(claim), storedCells(r, trial))...)
 		}
 	}
 	return out.bytes()

@@ -33,6 +33,8 @@ type Summary struct {
 	Tally    []Tally           `json:"tally,omitempty"`
 	Cohorts  []CohortSummary   `json:"cohorts,omitempty"`
 	Fetch    string            `json:"fetch,omitempty"` // the command that adds public recordings
+	Stored   []findings.Notice `json:"stored,omitempty"`
+	Command  string            `json:"command,omitempty"` // runs it again
 }
 
 // Tally is the verdicts reached on one kind of evidence.
@@ -53,6 +55,7 @@ type CohortSummary struct {
 	Evidence    string           `json:"evidence"`
 	Size        string           `json:"size,omitempty"`
 	Missing     *results.Missing `json:"missing,omitempty"`
+	Stored      bool             `json:"stored,omitempty"` // its observations stood in for its recordings
 	Differences []string         `json:"-"`
 	Basis       string           `json:"-"`
 	Warnings    []string         `json:"-"`
@@ -92,6 +95,7 @@ func ReadSummary(path string) (s Summary, ok bool) {
 
 func (b *builder) summary() Summary {
 	s := Summary{Title: cmp.Or(b.r.Study.Title, b.r.Study.Name), Text: b.r.Study.Summary, Claims: len(b.r.Claims), Findings: b.r.Findings}
+	s.Stored, s.Command = findings.Notices(b.r), b.r.Study.Command
 	if s.Findings == nil {
 		s.Findings = findings.Of(b.r) // results stored without them
 	}
@@ -120,7 +124,7 @@ func (b *builder) summary() Summary {
 			continue // it is described among the controls
 		}
 		s.Cohorts = append(s.Cohorts, CohortSummary{
-			Title: cmp.Or(c.Title, c.Name), Evidence: b.badge(c.Evidence), Size: cohortSize(c), Missing: c.Missing,
+			Title: cmp.Or(c.Title, c.Name), Evidence: b.badge(c.Evidence), Size: cohortSize(c), Missing: c.Missing, Stored: c.Stored.Used(),
 			Differences: c.Differences, Basis: c.Basis, Warnings: c.Warnings,
 		})
 	}
