@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -18,8 +19,6 @@ import (
 	"reproduce/pipeline"
 	"reproduce/report"
 )
-
-func init() { commands = append(commands, newAnalyzeCommand) }
 
 var analyzeMethods = catalog.Builtin.MethodKindNames()
 
@@ -86,10 +85,7 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return usagef("--set: %v", err)
 	}
-	if err := checkRate(cmd, f.RateHz); err != nil {
-		return err
-	}
-	if err := refuseOverwriting(path, f.series, f.beatsOut, f.report); err != nil {
+	if err := cmp.Or(checkRate(cmd, f.RateHz), refuseOverwriting(path, f.series, f.beatsOut, f.report)); err != nil {
 		return err
 	}
 	f.Report, f.Settings = f.report != "", strings.Join(f.set, ";")

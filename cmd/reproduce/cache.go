@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -15,26 +13,20 @@ import (
 	"reproduce/pipeline"
 )
 
-func init() { commands = append(commands, newCacheCommand) }
-
 func newCacheCommand() *cobra.Command {
-	var dir string
+	var f runFlags
 	// thenShow makes a command of a change to the cache.
 	thenShow := func(change func(args []string) error) func(*cobra.Command, []string) error {
 		return func(cmd *cobra.Command, args []string) error {
-			if dir == "" {
-				base, err := os.UserCacheDir()
-				if err != nil {
-					return usagef("pass --cache, since this user has no cache folder")
-				}
-				dir = filepath.Join(base, "reproduce")
+			if f.chooseCache(); f.CacheDir == "" {
+				return usagef("pass --cache, since this user has no cache folder")
 			}
 			if err := change(args); err != nil {
 				return err
 			}
-			usage, err := pipeline.MeasureCache(dir)
+			usage, err := pipeline.MeasureCache(f.CacheDir)
 			if err == nil {
-				fmt.Fprintf(cmd.OutOrStdout(), "Folder:  %s\nEntries: %d\nSize:    %s\nLimit:   %s\n", dir, usage.Entries, showSize(usage.Bytes), showSize(usage.LimitBytes))
+				fmt.Fprintf(cmd.OutOrStdout(), "Folder:  %s\nEntries: %d\nSize:    %s\nLimit:   %s\n", f.CacheDir, usage.Entries, showSize(usage.Bytes), showSize(usage.LimitBytes))
 			}
 			return err
 		}
@@ -48,12 +40,12 @@ by removing the least recently used until the rest fit the limit, 5 GB by defaul
 		Args:    cobra.NoArgs,
 		RunE:    thenShow(func([]string) error { return nil }),
 	}
-	cmd.PersistentFlags().StringVar(&dir, "cache", "", "the cache's folder (default: reproduce in the user's cache folder)")
+	cmd.PersistentFlags().StringVar(&f.CacheDir, "cache", "", "the cache's folder (default: reproduce in the user's cache folder)")
 	cmd.AddCommand(&cobra.Command{
 		Use:   "clear",
 		Short: "Remove every entry, and no other file",
 		Args:  cobra.NoArgs,
-		RunE:  thenShow(func([]string) error { return pipeline.ClearCache(dir) }),
+		RunE:  thenShow(func([]string) error { return pipeline.ClearCache(f.CacheDir) }),
 	}, &cobra.Command{
 		Use:   "limit SIZE",
 		Short: "Set this cache's limit, such as 500MB, 20GB or none, for all who use it",
@@ -63,7 +55,7 @@ by removing the least recently used until the rest fit the limit, 5 GB by defaul
 			if err != nil {
 				return err
 			}
-			return pipeline.LimitCache(dir, limit)
+			return pipeline.LimitCache(f.CacheDir, limit)
 		}),
 	})
 	return cmd

@@ -10,8 +10,6 @@ import (
 	"reproduce/pipeline"
 )
 
-func init() { commands = append(commands, newCheckCommand) }
-
 func newCheckCommand() *cobra.Command {
 	var o pipeline.Options
 	cmd := &cobra.Command{

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -12,8 +13,6 @@ import (
 
 	"reproduce/pipeline"
 )
-
-func init() { commands = append(commands, newDecomposeCommand) }
 
 func newDecomposeCommand() *cobra.Command {
 	var o pipeline.DecomposeOptions
@@ -28,10 +27,7 @@ Without, it prints each one's mean frequency and standard deviation.`,
   reproduce decompose finger.csv --rate 200 --method eemd --ensemble 100 --modes 8 --out modes.csv`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkDecomposeFlags(cmd, o); err != nil {
-				return err
-			}
-			if err := refuseOverwriting(args[0], out); err != nil {
+			if err := cmp.Or(checkDecomposeFlags(cmd, o), refuseOverwriting(args[0], out)); err != nil {
 				return err
 			}
 			d, err := pipeline.Decompose(cmd.Context(), args[0], o)

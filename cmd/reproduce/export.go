@@ -16,8 +16,6 @@ import (
 	"reproduce/internal/sheet"
 )
 
-func init() { commands = append(commands, newExportCommand) }
-
 // exporter holds the flags of export.
 type exporter struct {
 	options    data.Options
@@ -65,13 +63,10 @@ func addReadingFlags(cmd *cobra.Command, o *data.Options) {
 }
 
 func checkReadingFlags(cmd *cobra.Command, o data.Options) error {
-	if cmd.Flags().Changed("rate") && !(o.RateHz > 0) {
-		return usagef("--rate must be above 0")
-	}
 	if !slices.Contains([]string{"", "s", "ms"}, o.IntervalUnit) {
 		return usagef("--interval-unit must be s or ms")
 	}
-	return nil
+	return checkRate(cmd, o.RateHz)
 }
 
 func (e *exporter) run(cmd *cobra.Command, path string) error {

@@ -12,8 +12,6 @@ import (
 	"reproduce/internal/datasets"
 )
 
-func init() { commands = append(commands, newFetchCommand) }
-
 // useHosts lets fetch work without a mirror. Tests turn it off, to keep off the network.
 var useHosts = true
 

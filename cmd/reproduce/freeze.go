@@ -14,8 +14,6 @@ import (
 	"reproduce/studies"
 )
 
-func init() { commands = append(commands, newFreezeCommand) }
-
 func newFreezeCommand() *cobra.Command {
 	var f runFlags
 	cmd := &cobra.Command{
@@ -29,8 +27,8 @@ No waveform and no beat times are stored. The subjects table and the files' name
 are, and freeze lists them, so that you can judge whether they may be shared.`,
 		Example: "  reproduce freeze my-lab/study.yaml\n  reproduce freeze my-lab --sweep    # also the sweeps that decompose again",
 		Args:    cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, names []string) error {
-			err := f.chooseCache()
+		RunE: func(cmd *cobra.Command, names []string) (err error) {
+			f.chooseCache()
 			for i := 0; i < len(names) && err == nil; i++ {
 				err = f.freeze(cmd, names[i])
 			}

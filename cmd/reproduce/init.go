@@ -18,8 +18,6 @@ import (
 	"reproduce/studies"
 )
 
-func init() { commands = append(commands, newInitCommand) }
-
 func newInitCommand() *cobra.Command {
 	var update bool
 	cmd := &cobra.Command{

@@ -20,8 +20,6 @@ import (
 	"reproduce/data"
 )
 
-func init() { commands = append(commands, newInspectCommand) }
-
 const (
 	inspectListed = 8
 	// standInRateHz lets a file with no rate open, so that its channels can be shown.

@@ -16,9 +16,6 @@ const (
 	exitUsage   = 2
 )
 
-// commands holds a constructor for each subcommand; each file adds its own.
-var commands []func() *cobra.Command
-
 // usageError is a wrong flag value or argument, found after parsing.
 type usageError struct{ error }
 
@@ -35,9 +32,8 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	for _, build := range commands {
-		root.AddCommand(build())
-	}
+	root.AddCommand(newAnalyzeCommand(), newCacheCommand(), newCheckCommand(), newDecomposeCommand(), newExportCommand(), newFetchCommand(),
+		newFreezeCommand(), newInitCommand(), newInspectCommand(), newRunCommand(), newSchemaCommand(), newServeCommand(), newVerifyCommand())
 	return root
 }
 

@@ -23,8 +23,6 @@ import (
 	"reproduce/studies"
 )
 
-func init() { commands = append(commands, newRunCommand) }
-
 type runFlags struct {
 	pipeline.Options
 	out, shard string
@@ -91,8 +89,8 @@ func (f *runFlags) run(cmd *cobra.Command, names []string) error {
 	if err != nil {
 		return err
 	}
-	if err := f.chooseCache(); err != nil {
-		return err
+	if f.chooseCache(); n > 0 && f.CacheDir == "" {
+		return usagef("--shard needs --cache, since this user has no cache folder")
 	}
 	loaded, err := f.load(names)
 	if err != nil {
@@ -166,20 +164,13 @@ func storedTitle(path string) string {
 	}
 }
 
-func (f *runFlags) chooseCache() error {
-	switch {
-	case f.noCache:
+// chooseCache leaves a user who has no cache folder without a cache.
+func (f *runFlags) chooseCache() {
+	if dir, err := os.UserCacheDir(); f.noCache {
 		f.CacheDir = ""
-	case f.CacheDir == "":
-		dir, err := os.UserCacheDir()
-		if err != nil && f.shard != "" {
-			return usagef("--shard needs --cache, since this user has no cache folder")
-		}
-		if err == nil {
-			f.CacheDir = filepath.Join(dir, "reproduce")
-		}
+	} else if f.CacheDir == "" && err == nil {
+		f.CacheDir = filepath.Join(dir, "reproduce")
 	}
-	return nil
 }
 
 // load reads every study, and checks its output folder, before anything is computed.

@@ -6,8 +6,6 @@ import (
 	"reproduce/internal/study/doc"
 )
 
-func init() { commands = append(commands, newSchemaCommand) }
-
 func newSchemaCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "schema",

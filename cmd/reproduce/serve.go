@@ -10,8 +10,6 @@ import (
 	"reproduce/internal/notebook"
 )
 
-func init() { commands = append(commands, newServeCommand) }
-
 type serveFlags struct {
 	runFlags
 	port   int
@@ -46,9 +44,7 @@ func (f *serveFlags) serve(cmd *cobra.Command, args []string) error {
 	if f.port < 0 || f.port > 65535 {
 		return usagef("--port is %d; give one from 1 to 65535, or leave it out", f.port)
 	}
-	if err := f.chooseCache(); err != nil {
-		return err
-	}
+	f.chooseCache()
 	n, err := notebook.Listen(notebook.Options{Options: f.options(), Study: args[0], OutDir: f.out, Port: f.port, Log: cmd.ErrOrStderr()})
 	if err != nil {
 		return err

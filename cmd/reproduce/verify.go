@@ -9,8 +9,6 @@ import (
 	"reproduce/pipeline"
 )
 
-func init() { commands = append(commands, newVerifyCommand) }
-
 func newVerifyCommand() *cobra.Command {
 	var o pipeline.Options
 	var study string

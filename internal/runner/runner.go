@@ -82,20 +82,14 @@ func Study(ctx context.Context, study *spec.Study, o Options) (found *results.Re
 			o.Absent(fmt.Sprintf("cohort %s is not analysed. %s To add it: %s", c.Name, c.Missing.What, c.Missing.Command))
 		}
 	}
-	if found, err = r.Results(ctx); err == nil {
-		text, err = results.Encode(found)
-	}
-	return found, text, err
-}
-
-// Results does the whole run.
-func (r *Run) Results(ctx context.Context) (found *results.Results, err error) {
 	err = r.observing(ctx, 1, 1, func(observer *observe.Observer) (err error) {
 		r.compareStored()
-		found, err = conclude.Results(ctx, r.Set, observer, r.Options.warnf)
+		if found, err = conclude.Results(ctx, r.Set, observer, o.warnf); err == nil {
+			text, err = results.Encode(found)
+		}
 		return err
 	})
-	return found, err
+	return found, text, err
 }
 
 // Shard observes share k (from 1) of n of a study's recordings into the cache.

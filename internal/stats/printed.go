@@ -8,10 +8,7 @@ import (
 
 // StudentFromSummary is Student from each group's Mean, SD and N.
 func StudentFromSummary(a, b Summary, alpha float64) (Result, error) {
-	if err := checkPrinted(a, b); err != nil {
-		return Result{}, err
-	}
-	if err := checkAlpha(alpha); err != nil {
+	if err := cmp.Or(checkPrinted(a, b), checkAlpha(alpha)); err != nil {
 		return Result{}, err
 	}
 	return pooled(a, b).test(StudentName, alpha), nil
@@ -19,10 +16,7 @@ func StudentFromSummary(a, b Summary, alpha float64) (Result, error) {
 
 // WelchFromSummary is Welch from each group's Mean, SD and N.
 func WelchFromSummary(a, b Summary, alpha float64) (Result, error) {
-	if err := checkPrinted(a, b); err != nil {
-		return Result{}, err
-	}
-	if err := checkAlpha(alpha); err != nil {
+	if err := cmp.Or(checkPrinted(a, b), checkAlpha(alpha)); err != nil {
 		return Result{}, err
 	}
 	return unpooled(a, b).test(WelchName, alpha), nil

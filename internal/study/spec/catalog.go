@@ -63,16 +63,6 @@ func (c *Catalog) methodKindsWhere(holds func(MethodKind) bool) []string {
 	return names
 }
 
-func (c *Catalog) figureKindsWhere(holds func(FigureKind) bool) []string {
-	var names []string
-	for _, kind := range c.Figures {
-		if holds(kind) {
-			names = append(names, kind.Name)
-		}
-	}
-	return names
-}
-
 // Kind describes the method's kind; it is empty if there is no such kind.
 func (m Method) Kind() MethodKind {
 	for _, kind := range cmp.Or(m.catalog, &bare).Methods {
@@ -129,17 +119,20 @@ func (c *Catalog) ownKeys(index int) []Key {
 
 // complete finishes a key whose tags leave its choices or its kinds to the catalog.
 func (c *Catalog) complete(k *Key, tag reflect.StructTag) {
-	switch tag.Get("kinds") {
-	case "method":
-		for _, kind := range c.Methods {
-			k.Enum, k.Doc = append(k.Enum, kind.Name), k.Doc+" "+kind.Name+": "+kind.Doc+"."
-		}
-	case "figure":
-		for _, kind := range c.Figures {
-			k.Enum, k.Doc = append(k.Enum, kind.Name), k.Doc+" "+kind.Name+": "+kind.Doc+"."
+	offer := func(kinds, name, doc string) {
+		if tag.Get("kinds") == kinds {
+			k.Enum, k.Doc = append(k.Enum, name), k.Doc+" "+name+": "+doc+"."
 		}
 	}
+	for _, kind := range c.Methods {
+		offer("method", kind.Name, kind.Doc)
+	}
 	if tag.Get("for") == "figure" {
-		k.For = c.figureKindsWhere(func(kind FigureKind) bool { return slices.Contains(kind.Keys, k.Name) })
+		k.For = nil
+	}
+	for _, kind := range c.Figures {
+		if offer("figure", kind.Name, kind.Doc); tag.Get("for") == "figure" && slices.Contains(kind.Keys, k.Name) {
+			k.For = append(k.For, kind.Name)
+		}
 	}
 }
