@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"reproduce/data/internal/source"
+	"reproduce/internal/lists"
 )
 
 const (
@@ -79,10 +80,7 @@ func (r *Recording) channelError(cause string) error {
 	if len(r.Channels) == 0 {
 		return fmt.Errorf("%s: %w: the file has none", r.path, ErrChannel)
 	}
-	var names []string
-	for _, c := range r.Channels[:min(len(r.Channels), channelsListed)] {
-		names = append(names, fmt.Sprintf("%q", c.Name))
-	}
+	names := lists.Map(r.Channels[:min(len(r.Channels), channelsListed)], func(c Channel) string { return fmt.Sprintf("%q", c.Name) })
 	if more := len(r.Channels) - len(names); more > 0 {
 		names = append(names, fmt.Sprintf("and %d more", more))
 	}

@@ -15,6 +15,7 @@ import (
 	"reproduce/data"
 	"reproduce/internal/catalog"
 	"reproduce/internal/conclude"
+	"reproduce/internal/lists"
 	"reproduce/internal/measure"
 	"reproduce/internal/observation"
 	"reproduce/internal/observe"
@@ -212,11 +213,9 @@ func analysis(ctx context.Context, set *observation.Set, observer *observe.Obser
 	for k, label := range beats.Labels(track) {
 		a.Beats = append(a.Beats, Beat{track.BeatsS[k], label})
 	}
-	for _, m := range set.Study.Measures(o.Method) {
-		if value, ok := outcome.Values[m.Name]; ok || outcome.Absent[m.Name] != "" {
-			a.Measures = append(a.Measures, Measure{m.Name, m.Label, m.Unit, value, outcome.Absent[m.Name]})
-		}
-	}
+	a.Measures = measured(lists.Map(set.Study.Measures(o.Method), func(m spec.Measure) results.Measure {
+		return results.Measure{Name: m.Name, Label: m.Label, Unit: m.Unit}
+	}), outcome.Analysis)
 	if o.Report {
 		a.ResultsJSON, err = singleResults(ctx, set, observer, o)
 	}

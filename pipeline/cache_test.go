@@ -11,11 +11,8 @@ import (
 	"sync"
 	"testing"
 
-	"reproduce/internal/conclude"
 	"reproduce/internal/method"
-	"reproduce/internal/observe"
 	"reproduce/internal/results"
-	"reproduce/internal/runner"
 )
 
 const decomposing = labCohort + "methods: {iprv: {ensemble: 4}, nht: {use: iprv, ensemble: 4, frequency: nht}, prv: {}}\n"
@@ -23,13 +20,18 @@ const decomposing = labCohort + "methods: {iprv: {ensemble: 4}, nht: {use: iprv,
 // decompositions runs a study and counts those that it had to compute.
 func (l lab) decompositions(yaml, cache string) (int, *results.Results) {
 	l.Helper()
-	r, observer := must(runner.Plan(unwrap(l.load(yaml)), runner.Options{})), must(observe.New(cache, 2, nil))
-	defer observer.Close()
-	if err := observer.Observe(l.Context(), r.Batches...); err != nil {
-		l.Fatal(err)
+	entries := filepath.Join(cache, method.DecompositionStep, "*", "*")
+	before := map[string]os.FileInfo{}
+	for _, path := range must(filepath.Glob(entries)) {
+		before[path] = must(os.Stat(path))
 	}
-	found := must(conclude.Results(l.Context(), r.Set, observer, l.Logf))
-	return observer.Cache.Computed(method.DecompositionStep), found
+	found, computed := l.run(yaml, Options{CacheDir: cache, Jobs: 2}), 0
+	for _, path := range must(filepath.Glob(entries)) {
+		if !os.SameFile(before[path], must(os.Stat(path))) { // an entry that is computed again is a new file
+			computed++
+		}
+	}
+	return computed, found
 }
 
 func TestNothingIsDecomposedTwice(t *testing.T) {

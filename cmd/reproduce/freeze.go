@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/plan"
 	"reproduce/internal/runner"
 	"reproduce/internal/study/spec"
@@ -83,9 +84,7 @@ func printFrozen(w io.Writer, c runner.Frozen) {
 	}
 	var files, withdrawn []string
 	for _, r := range slices.Concat(c.Recordings, c.Unmatched) {
-		if !slices.Contains(files, r.Name) {
-			files = append(files, r.Name)
-		}
+		files = lists.Add(files, r.Name)
 		if _, is := r.Withdrawn(); is && !r.Absent {
 			withdrawn = append(withdrawn, r.Name)
 		}

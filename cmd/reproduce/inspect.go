@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"reproduce/data"
+	"reproduce/internal/lists"
 )
 
 const (
@@ -185,10 +186,7 @@ func (in inspection) showAnnotations(annotator string) error {
 		}
 	}
 	if total > 0 {
-		var counts []string
-		for _, label := range slices.Sorted(maps.Keys(beats)) {
-			counts = append(counts, fmt.Sprintf("%d %s", beats[label], label))
-		}
+		counts := lists.Map(slices.Sorted(maps.Keys(beats)), func(label string) string { return fmt.Sprintf("%d %s", beats[label], label) })
 		lines = slices.Insert(lines, 0, fmt.Sprintf("beats: %d (%s)", total, strings.Join(counts, ", ")))
 	}
 	in.showList(fmt.Sprintf("Annotations (%s): %d", cmp.Or(annotator, ownAnnotations), len(annotations)), lines)

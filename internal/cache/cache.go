@@ -26,9 +26,8 @@ type Store struct {
 	temporary bool
 	limit     int64 // bytes
 
-	mu       sync.Mutex
-	computed map[string]int
-	written  int64 // bytes since Open
+	mu      sync.Mutex
+	written int64 // bytes since Open
 }
 
 // Error is a failure of the cache itself, as opposed to one of a step.
@@ -49,7 +48,7 @@ func (e *Error) Unwrap() error { return e.Err }
 // Open uses dir as the cache. With an empty dir the cache lasts until Close,
 // so that steps are still shared within one run.
 func Open(dir string) (*Store, error) {
-	s := &Store{dir: dir, computed: map[string]int{}}
+	s := &Store{dir: dir}
 	if dir == "" {
 		var err error
 		if s.dir, err = os.MkdirTemp("", "reproduce-"); err != nil {
@@ -81,13 +80,6 @@ func (s *Store) Close() {
 	}
 }
 
-// Computed is how many entries of a step were computed, not found, since Open.
-func (s *Store) Computed(step string) int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.computed[step]
-}
-
 // Get returns the entry under key, computing and storing it when it is absent
 // or damaged. Errors of compute are returned and not stored.
 func Get[T any](s *Store, key Key, compute func() (T, error)) (T, error) {
@@ -111,7 +103,7 @@ func Get[T any](s *Store, key Key, compute func() (T, error)) (T, error) {
 	if err := s.put(s.path(key), stored); err != nil {
 		return none, &Error{s.dir, err}
 	}
-	s.count(key, int64(len(stored)))
+	s.count(int64(len(stored)))
 	// Handing back the stored form makes a first run equal to a later one,
 	// whatever the encoding drops (negative zeros, empty slices).
 	value, ok := decode[T](key, stored)
@@ -122,10 +114,9 @@ func Get[T any](s *Store, key Key, compute func() (T, error)) (T, error) {
 }
 
 // count notes a new entry, and makes room each time that a tenth of the limit has been written.
-func (s *Store) count(key Key, size int64) {
+func (s *Store) count(size int64) {
 	tenth := max(1, s.limit/10)
 	s.mu.Lock()
-	s.computed[key.step]++
 	due := (s.written+size)/tenth > s.written/tenth
 	s.written += size
 	s.mu.Unlock()

@@ -28,8 +28,9 @@ func TestAnEntryUnderAnotherKeyIsNotBelieved(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	computed := 0
 	get := func(n int) int {
-		value, err := Get(store, NewKey("square", n), func() (int, error) { return n * n, nil })
+		value, err := Get(store, NewKey("square", n), func() (int, error) { computed++; return n * n, nil })
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -40,8 +41,8 @@ func TestAnEntryUnderAnotherKeyIsNotBelieved(t *testing.T) {
 	if err := os.Rename(store.path(NewKey("square", 2)), store.path(NewKey("square", 3))); err != nil {
 		t.Fatal(err)
 	}
-	if got := get(3) + get(3); got != 18 || store.Computed("square") != 3 {
-		t.Errorf("got %d after computing %d times", got, store.Computed("square"))
+	if got := get(3) + get(3); got != 18 || computed != 3 {
+		t.Errorf("got %d after computing %d times", got, computed)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/methodtext"
 	"reproduce/internal/datasets"
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
@@ -28,10 +29,7 @@ func (r *conclusion) describeStudy() results.Study {
 			}
 		}
 	}
-	var images []results.Image
-	for _, image := range source.Images {
-		images = append(images, results.NewImage(image.Name, image.Address, image.Absent))
-	}
+	images := lists.Map(source.Images, func(image spec.Image) results.Image { return results.NewImage(image.Name, image.Address, image.Absent) })
 	return results.Study{
 		Name: source.Name, File: filepath.Base(source.File), Shipped: source.Shipped, Title: r.Study.Title, Summary: r.Study.Summary,
 		YAML: source.YAML, Markdown: source.Markdown, Images: images, Settings: portable.Settings(), Swept: r.Swept,

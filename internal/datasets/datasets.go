@@ -9,10 +9,13 @@ import (
 	"embed"
 	"encoding/csv"
 	"fmt"
+	"io/fs"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
+
+	"reproduce/internal/lists"
 
 	"gopkg.in/yaml.v3"
 )
@@ -75,20 +78,12 @@ var folders embed.FS
 func Names() []string {
 	entries, err := folders.ReadDir(".")
 	mustParse(err)
-	var names []string
-	for _, entry := range entries {
-		names = append(names, entry.Name())
-	}
-	return names
+	return lists.Map(entries, func(entry fs.DirEntry) string { return entry.Name() })
 }
 
 // All reads every data set. The caller owns the result.
 func All() []Dataset {
-	var all []Dataset
-	for _, name := range Names() {
-		all = append(all, read(name))
-	}
-	return all
+	return lists.Map(Names(), read)
 }
 
 // Chosen reads the data sets named; with no names, all but the large ones.

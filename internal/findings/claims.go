@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -222,10 +223,7 @@ func people(n int) string { return by(n, "1 person", fmt.Sprint(n, " people")) }
 func (w writer) testedOn(c results.Claim, trials []results.Trial, named bool) string {
 	var whom, names, swaps []string
 	for _, t := range trials {
-		var titles []string
-		for _, name := range cohortsOf(t) {
-			titles = append(titles, title(w.cohort(name)))
-		}
+		titles := lists.Map(cohortsOf(t), func(name string) string { return title(w.cohort(name)) })
 		pooled := ""
 		if t.Pool != nil {
 			pooled = ", pooled"

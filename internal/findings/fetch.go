@@ -14,7 +14,6 @@ import (
 func ToFetch(cohorts []results.Cohort) (names []string, bytes int64) {
 	for _, large := range []bool{false, true} {
 		for _, set := range datasets.All() {
-
 			if set.Large == large && slices.ContainsFunc(cohorts, func(c results.Cohort) bool { return c.Missing != nil && c.Dataset == set.Name }) {
 				names, bytes = append(names, set.Name), bytes+set.Bytes
 			}

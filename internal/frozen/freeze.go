@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
@@ -100,10 +101,7 @@ func (f *File) record(observed observation.Record, columns map[string][]int) rec
 		w := window{Condition: segment.Condition, FromS: segment.FromS, ToS: segment.ToS, Values: map[string][]values{}, Methods: map[string]outcomes{}}
 		for place, m := range f.Methods {
 			if tasks := columns[m.Name]; observed.Outcomes[tasks[0]] != nil {
-				var all []results.Outcome
-				for _, task := range tasks {
-					all = append(all, observed.Outcomes[task][i])
-				}
+				all := lists.Map(tasks, func(task int) results.Outcome { return observed.Outcomes[task][i] })
 				w.Methods[m.Name] = tabulate(all)
 				f.addValues(w, place, all)
 			}
@@ -119,11 +117,7 @@ func tabulate(all []results.Outcome) outcomes {
 		Excluded: newCells(all, func(o results.Outcome) any { return orNil(o.Excluded) }),
 		Warnings: newCells(all, func(o results.Outcome) any { return append([]string(nil), o.Warnings...) }),
 		Spectral: newCells(all, func(o results.Outcome) any {
-			var places []int
-			for _, warning := range o.Spectral {
-				places = append(places, slices.Index(o.Warnings, warning))
-			}
-			return places
+			return lists.Map(o.Spectral, func(warning string) int { return slices.Index(o.Warnings, warning) })
 		}),
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/plan/stretch"
@@ -28,10 +29,7 @@ func (f *File) Thaw(study *spec.Study, b *observation.Batch) (records []observat
 	for i, task := range b.Tasks {
 		t.columns = append(t.columns, t.column(task, slices.Contains(b.Base, i)))
 	}
-	var matched []recording
-	for _, row := range b.Recordings {
-		matched = append(matched, t.match(study, row))
-	}
+	matched := lists.Map(b.Recordings, func(row plan.Row) recording { return t.match(study, row) })
 	if differences := slices.Concat(t.differences, t.ofRows.Lines()); len(differences) > 0 {
 		return nil, nil, errors.New(few(differences))
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -75,9 +76,7 @@ func (b *Batch) Identical() (found []string) {
 		if names[content] == nil {
 			contents = append(contents, content)
 		}
-		if !slices.Contains(names[content], r.Name) {
-			names[content] = append(names[content], r.Name)
-		}
+		names[content] = lists.Add(names[content], r.Name)
 	}
 	for _, content := range contents {
 		if content != "" && len(names[content]) > 1 {

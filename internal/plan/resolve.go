@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -90,10 +91,7 @@ func (r *resolver) covariates(names spec.Covariates, path ...string) {
 // shown checks a measure of a table or figure.
 func (r *resolver) shown(measure string, columns []spec.Selection, path ...string) {
 	r.known(measure, path...)
-	var queries []spec.Query
-	for _, column := range columns {
-		queries = append(queries, r.Ask(measure, column))
-	}
+	queries := lists.Map(columns, func(column spec.Selection) spec.Query { return r.Ask(measure, column) })
 	if queries == nil {
 		queries = append(queries, r.Ask(measure, spec.Selection{}))
 	}

@@ -3,8 +3,9 @@ package plan
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
+
+	"reproduce/internal/lists"
 )
 
 // name reads the row's file and subject. A table without subjects has one a file.
@@ -49,7 +50,5 @@ func (p *planner) name(r *Row, place rowPlace) bool {
 }
 
 func (p *planner) warnOnce(warning string) {
-	if !slices.Contains(p.cohort.Warnings, warning) {
-		p.cohort.Warnings = append(p.cohort.Warnings, warning)
-	}
+	p.cohort.Warnings = lists.Add(p.cohort.Warnings, warning)
 }

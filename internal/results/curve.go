@@ -45,14 +45,20 @@ func (c Curve) Thin(limit int) Curve {
 	return thin
 }
 
-// MarshalJSON writes the values with no more digits than a drawing shows.
-func (s Samples) MarshalJSON() ([]byte, error) {
-	low, high := math.Inf(1), math.Inf(-1)
+// Extent is the range of the finite values; low > high if there are none.
+func (s Samples) Extent() (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
 	for _, v := range s {
 		if finite(v) {
 			low, high = min(low, v), max(high, v)
 		}
 	}
+	return low, high
+}
+
+// MarshalJSON writes the values with no more digits than a drawing shows.
+func (s Samples) MarshalJSON() ([]byte, error) {
+	low, high := s.Extent()
 	digits := 3
 	if high > low {
 		digits += int(math.Ceil(max(0, math.Log10(max(-low, high)/(high-low))-0.1)))

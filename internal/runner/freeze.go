@@ -44,8 +44,8 @@ func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, e
 			return nil, err
 		}
 	}
-	run := Run{set, o}
-	if err := run.observing(ctx, 1, 1, func(*observe.Observer) error { return conclude.Vet(set, o.warnf) }); err != nil {
+	r := run{set, o}
+	if err := r.observing(ctx, 1, 1, func(*observe.Observer) error { return conclude.Vet(set, o.warnf) }); err != nil {
 		return nil, err
 	}
 	for _, c := range set.Cohorts {

@@ -52,16 +52,16 @@ func (o Options) warnf(format string, args ...any) {
 	}
 }
 
-// Run is one study's run.
-type Run struct {
+// run is one study's run.
+type run struct {
 	*observation.Set
 	Options Options
 }
 
-// Plan lists a study's work, and does none of it.
-func Plan(study *spec.Study, o Options) (*Run, error) {
+// prepare lists a study's work, and does none of it.
+func prepare(study *spec.Study, o Options) (*run, error) {
 	set, problems := ask(study, o)
-	return &Run{set, o}, cmp.Or(problems.Sorted().Err(), set.AnyCohort())
+	return &run{set, o}, cmp.Or(problems.Sorted().Err(), set.AnyCohort())
 }
 
 func ask(study *spec.Study, o Options) (*observation.Set, diag.List) {
@@ -73,7 +73,7 @@ func ask(study *spec.Study, o Options) (*observation.Set, diag.List) {
 
 // Study plans and runs a study. It returns the results, and results.json.
 func Study(ctx context.Context, study *spec.Study, o Options) (found *results.Results, text []byte, err error) {
-	r, err := Plan(study, o)
+	r, err := prepare(study, o)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -94,7 +94,7 @@ func Study(ctx context.Context, study *spec.Study, o Options) (found *results.Re
 
 // Shard observes share k (from 1) of n of a study's recordings into the cache.
 func Shard(ctx context.Context, study *spec.Study, o Options, k, n int) error {
-	r, err := Plan(study, o)
+	r, err := prepare(study, o)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func Shard(ctx context.Context, study *spec.Study, o Options, k, n int) error {
 }
 
 // observing observes a share of the recordings, and then goes on while the cache is open.
-func (r *Run) observing(ctx context.Context, k, n int, then func(*observe.Observer) error) error {
+func (r *run) observing(ctx context.Context, k, n int, then func(*observe.Observer) error) error {
 	observer, err := observe.New(r.Options.CacheDir, r.Options.Cores(), r.Options.Slots)
 	if err != nil {
 		return err

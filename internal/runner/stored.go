@@ -86,7 +86,7 @@ func (t *thawer) fill(set *observation.Set) (problems diag.List) {
 }
 
 // compareStored sets each cohort that was observed in this run beside what is stored of it.
-func (r *Run) compareStored() {
+func (r *run) compareStored() {
 	for _, b := range r.Batches {
 		if b.Stored != nil || b.Simulate != nil || b.Control {
 			continue

@@ -6,6 +6,8 @@
 package stats
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"errors"
 	"fmt"
 	"math"
@@ -108,11 +110,7 @@ func (s Summary) sumOfSquares() float64 { return float64(s.N-1) * s.SD * s.SD }
 func sorted(x []float64) []float64 { return slices.Sorted(slices.Values(x)) }
 
 func differences(a, b []float64) []float64 {
-	d := make([]float64, len(a))
-	for i := range d {
-		d[i] = a[i] - b[i]
-	}
-	return d
+	return floats.SubTo(make([]float64, len(a)), a, b)
 }
 
 var (

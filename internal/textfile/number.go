@@ -1,6 +1,8 @@
 package textfile
 
 import (
+	"gonum.org/v1/gonum/stat"
+
 	"math"
 	"regexp"
 	"strconv"
@@ -120,18 +122,10 @@ func ColumnMark(cells []string) Mark {
 			doubtful, marked = Mark(cell[last]), append(marked, math.Abs(v))
 		}
 	}
-	if len(marked) > 0 && len(whole) > 0 && 50*mean(marked) < mean(whole) && mean(whole) < 1000 {
+	if len(marked) > 0 && len(whole) > 0 && 50*stat.Mean(marked, nil) < stat.Mean(whole, nil) && stat.Mean(whole, nil) < 1000 {
 		return doubtful.other()
 	}
 	return Either
-}
-
-func mean(x []float64) float64 {
-	sum := 0.0
-	for _, v := range x {
-		sum += v
-	}
-	return sum / float64(len(x))
 }
 
 // Doubtful reports whether a cell such as "1,234" depends on knowing the mark.

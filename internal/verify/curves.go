@@ -33,7 +33,7 @@ func (c *comparison) curves(wasPacked, nowPacked []byte) {
 // follows says whether each point of a lies among its neighbours in b. Thinning
 // keeps extremes in the order they came, so a tipped digit can swap two of them.
 func follows(a, b results.Curve) bool {
-	low, high := extent(b.Values)
+	low, high := b.Values.Extent()
 	slack, reach := curveSlack*(high-low)+1e-6*max(-low, high), 1.5*max(1, a.Step/b.Step)
 	for i, v := range a.Values {
 		if math.IsNaN(v) {
@@ -44,21 +44,11 @@ func follows(a, b results.Curve) bool {
 		if !(from < to) { // also for NaN
 			return false
 		}
-		if low, high := extent(b.Values[int(from):int(to)]); !(v >= low-slack && v <= high+slack) {
+		if low, high := b.Values[int(from):int(to)].Extent(); !(v >= low-slack && v <= high+slack) {
 			return false
 		}
 	}
 	return true
-}
-
-func extent(values []float64) (low, high float64) {
-	low, high = math.Inf(1), math.Inf(-1)
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			low, high = min(low, v), max(high, v)
-		}
-	}
-	return low, high
 }
 
 // unpackCurves reads what chart.Curves.Pack wrote, as far as it is whole. Logarithmic curves stay logarithms.

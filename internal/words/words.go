@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"reproduce/internal/lists"
 )
 
 // Count writes "1 subject" or "2 subjects".
@@ -49,13 +51,7 @@ func Capital(text string) string {
 
 // Joined joins the parts that are not empty with commas.
 func Joined(parts ...string) string {
-	var kept []string
-	for _, part := range parts {
-		if part != "" {
-			kept = append(kept, part)
-		}
-	}
-	return strings.Join(kept, ", ")
+	return strings.Join(lists.Where(parts, func(part string) bool { return part != "" }), ", ")
 }
 
 // Quoted makes a word safe to paste into a shell.

@@ -10,6 +10,7 @@ import (
 
 	"reproduce/data/internal/bids"
 	"reproduce/data/internal/source"
+	"reproduce/internal/lists"
 	"reproduce/internal/textfile"
 )
 
@@ -30,11 +31,7 @@ func recognise(path string, head []string) (*layout, error) {
 }
 
 func namedColumns(names []string) []column {
-	var columns []column
-	for _, name := range names {
-		columns = append(columns, column{name: name})
-	}
-	return columns
+	return lists.Map(names, func(name string) column { return column{name: name} })
 }
 
 func bidsPhysio(path string, head []string) (*layout, error) {

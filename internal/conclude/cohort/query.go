@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/median"
 	"reproduce/internal/results"
 	"reproduce/internal/sheet"
@@ -51,10 +52,7 @@ func (c *Cohort) Available(q spec.Query) (Values, error) { return c.answer(Asked
 // Together answers queries over the same conditions.
 func (c *Cohort) Together(asked ...Asked) ([]Values, error) {
 	samples := make([]Values, len(asked))
-	var queries []spec.Query
-	for _, a := range asked {
-		queries = append(queries, a.Query)
-	}
+	queries := lists.Map(asked, func(a Asked) spec.Query { return a.Query })
 	conditions, left, err := c.common(queries)
 	for i := 0; i < len(asked) && err == nil; i++ {
 		if !c.spansConditions(queries[i]) {

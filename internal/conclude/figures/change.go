@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -97,10 +98,7 @@ func (d *drawing) changeChart(measure string, between spec.Change) results.Chart
 
 // explainLoss names in the caption the subjects who have no value to draw.
 func (d *drawing) explainLoss(column spec.Selection, values cohort.Values) {
-	var names []string
-	for _, remark := range values.Lacking {
-		names = append(names, remark.Subject)
-	}
+	names := lists.Map(values.Lacking, func(remark cohort.Remark) string { return remark.Subject })
 	if names != nil {
 		d.explain("For lack of a condition or value, left out of " + words.Joined(d.cohort.Title, d.study.GroupTitle(column.Group)) + ": " + words.Some(names) + ".")
 	}

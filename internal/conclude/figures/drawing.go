@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -58,9 +59,7 @@ func (d *drawing) columns() []spec.Selection {
 
 // explain adds a sentence to the caption, once.
 func (d *drawing) explain(sentence string) {
-	if !slices.Contains(d.figure.captions, sentence) {
-		d.figure.captions = append(d.figure.captions, sentence)
-	}
+	d.figure.captions = lists.Add(d.figure.captions, sentence)
 }
 
 // has reports whether the cohort has something, and keeps the reason in case nothing is drawn.

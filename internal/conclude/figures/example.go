@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
@@ -67,9 +68,7 @@ func (s *Set) closeup(r *plan.Row, segment int, wanted []closeup.Want) *closeup.
 	}
 	c := e.Closeups[j]
 	for _, want := range wanted {
-		if !slices.Contains(c.Wanted, want) {
-			c.Wanted = append(c.Wanted, want)
-		}
+		c.Wanted = lists.Add(c.Wanted, want)
 	}
 	return c
 }
@@ -164,10 +163,5 @@ func (d *drawing) subject(column spec.Selection, method string) string {
 }
 
 func outcomeOf(segment results.Segment, method string) results.Outcome {
-	for _, outcome := range segment.Outcomes {
-		if outcome.Method == method {
-			return outcome
-		}
-	}
-	return results.Outcome{}
+	return lists.First(segment.Outcomes, func(o results.Outcome) bool { return o.Method == method })
 }

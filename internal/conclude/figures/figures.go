@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
@@ -113,10 +114,7 @@ func defaults(study *spec.Study, cohorts []*cohort.Cohort, ran []string) []spec.
 	steadiest := slices.MaxFunc(ran, func(a, b string) int {
 		return cmp.Compare(study.Method(a).Kind().Steadiness, study.Method(b).Kind().Steadiness)
 	})
-	var measures []string
-	for _, measure := range []string{"pulse_rate", "lf", "hf", "nlf"} {
-		measures = append(measures, steadiest+"."+measure)
-	}
+	measures := lists.Map([]string{"pulse_rate", "lf", "hf", "nlf"}, func(measure string) string { return steadiest + "." + measure })
 	if signals.shows(study.Method(ran[0])) {
 		figures = slices.Insert(figures, 0, spec.Figure{ID: "signals", Kind: signals.Name, Methods: ran[:1]})
 	}

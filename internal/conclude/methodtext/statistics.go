@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/stats"
 	"reproduce/internal/study/spec"
@@ -18,10 +19,7 @@ func statistics(study *spec.Study, r *results.Results) (text string, references 
 	if len(tests) == 0 {
 		return "", nil
 	}
-	var names []string
-	for _, test := range tests {
-		names = append(names, test.Name)
-	}
+	names := lists.Map(tests, func(test results.Test) string { return test.Name })
 	step := stats.Describe(names...)
 	sentences, references := []string{step.Text}, step.References
 	say := func(applies bool, sentence string) {

@@ -9,6 +9,7 @@ import (
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
@@ -95,7 +96,7 @@ func twoCodes(c *cohort.Cohort, name string) []string {
 	var codes []string
 	for _, r := range c.Recordings {
 		if cell, _ := r.Variable(name); !sheet.Blank(cell) && len(codes) < 3 {
-			codes = appendNew(codes, cell)
+			codes = lists.Add(codes, cell)
 		}
 	}
 	slices.Sort(codes)

@@ -9,6 +9,7 @@ import (
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/median"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
@@ -184,9 +185,7 @@ func (b *builder) unresolved(q spec.Query) bool {
 
 // note returns the index of a footnote, adding it if it is new.
 func (b *builder) note(text string) int {
-	if !slices.Contains(b.view.Notes, text) {
-		b.view.Notes = append(b.view.Notes, text)
-	}
+	b.view.Notes = lists.Add(b.view.Notes, text)
 	return slices.Index(b.view.Notes, text)
 }
 

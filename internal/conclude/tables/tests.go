@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -69,7 +70,7 @@ func (b *builder) terms(queries []spec.Query, design compare.Design) []results.T
 		if q.Group == "" || q.Condition == "" || q.Method != queries[0].Method {
 			return nil
 		}
-		groups, conditions = appendNew(groups, q.Group), appendNew(conditions, q.Condition)
+		groups, conditions = lists.Add(groups, q.Group), lists.Add(conditions, q.Condition)
 	}
 	if len(groups) < 2 || len(conditions) < 2 || len(queries) != len(groups)*len(conditions) || design.ByRank() || b.table.Mirrors.Paper != "" {
 		return nil
@@ -82,13 +83,6 @@ func (b *builder) terms(queries []spec.Query, design compare.Design) []results.T
 	}
 	tests := compare.Mixed(b.cohort, grid, design)
 	return []results.Term{{Name: "group", Test: tests[0]}, {Name: "condition", Test: tests[1]}, {Name: "group × condition", Test: tests[2]}}
-}
-
-func appendNew(names []string, name string) []string {
-	if slices.Contains(names, name) {
-		return names
-	}
-	return append(names, name)
 }
 
 func (b *builder) compareCell(cell *results.Cell, q spec.Query, scale float64, design compare.Design) {
@@ -159,9 +153,7 @@ func (b *builder) correct() {
 func (b *builder) legend(known []results.Label) []results.Label {
 	add := func(symbol, meaning string) {
 		label := results.Label{Name: symbol, Title: meaning + ", p < " + words.Number(b.design.Alpha)}
-		if !slices.Contains(known, label) {
-			known = append(known, label)
-		}
+		known = lists.Add(known, label)
 	}
 	hasTerms := slices.ContainsFunc(b.view.Rows, func(row results.Row) bool { return row.Terms != nil })
 	hasPairs := slices.ContainsFunc(b.view.Rows, func(row results.Row) bool {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/median"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/observe/recording"
@@ -82,10 +83,7 @@ func addBeats(lane *Lane, t series.Track, afterBreak bool) {
 
 // doubtOf is the share of the analysed time that no ordinary interval covers, the ends aside.
 func doubtOf(lane Lane, layout recording.Layout) float64 {
-	var analysed []series.Span
-	for _, st := range layout.Stretches {
-		analysed = append(analysed, series.Span{FromS: st.FromS, ToS: st.ToS})
-	}
+	analysed := lists.Map(layout.Stretches, func(st stretch.Stretch) series.Span { return series.Span{FromS: st.FromS, ToS: st.ToS} })
 	var doubtful []series.Span
 	for k, flags := range lane.Flags {
 		if flags&First == 0 && k > 0 && flags&(Used|Odd) != Used {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"reproduce/data"
+	"reproduce/internal/lists"
 	"reproduce/internal/role"
 	"reproduce/internal/signal/motion"
 	"reproduce/internal/signal/series"
@@ -36,10 +37,7 @@ func (s *source) axes() (channels []int, err error) {
 	for _, name := range names {
 		i, err := s.file.Find(name, data.Other)
 		if err != nil {
-			var held []string
-			for _, c := range s.file.Channels {
-				held = append(held, c.Name)
-			}
+			held := lists.Map(s.file.Channels, func(c data.Channel) string { return c.Name })
 			return nil, fmt.Errorf("the accelerometer's axis %q is not one of the channels %q; name the axes, or %s, with --accelerometer or under channels: in the study's cohort",
 				name, held, noAccelerometer)
 		}

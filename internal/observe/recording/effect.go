@@ -9,6 +9,7 @@ import (
 
 	"reproduce/internal/cache"
 	"reproduce/internal/edits"
+	"reproduce/internal/lists"
 	"reproduce/internal/method"
 	"reproduce/internal/observation"
 	"reproduce/internal/role"
@@ -105,10 +106,7 @@ func (s *Session) effect(i int, layout Layout, all []fitted) observation.Effect 
 	case !inside:
 		return observation.Effect{Text: outside}
 	}
-	var titles []string
-	for _, r := range readers {
-		titles = append(titles, r.title)
-	}
+	titles := lists.Map(readers, func(r fitted) string { return r.title })
 	return observation.Effect{Standing: observation.Used, Text: "left out of " + words.List(titles)}
 }
 
@@ -139,10 +137,7 @@ func (s *Session) beatEffect(i int, readers []fitted, inside bool) observation.E
 		earlier, _ := texts.Get(text)
 		texts = texts.With(text, append(earlier, r.title))
 	}
-	var parts []string
-	for _, entry := range texts {
-		parts = append(parts, words.List(entry.Value)+": "+entry.Name)
-	}
+	parts := lists.Map(texts, func(entry spec.Entry[[]string]) string { return words.List(entry.Value) + ": " + entry.Name })
 	return observation.Effect{Standing: observation.Used, Text: strings.Join(parts, "; ")}
 }
 

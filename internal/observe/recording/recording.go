@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
@@ -50,9 +51,7 @@ func (s *Session) fill(ctx context.Context, record *observation.Record, tasks []
 	if len(s.recording.Edits) > 0 && len(tasks) > 0 {
 		var methods []string
 		for _, task := range tasks {
-			if !slices.Contains(methods, task.Method) {
-				methods = append(methods, task.Method)
-			}
+			methods = lists.Add(methods, task.Method)
 		}
 		if record.Effects, err = s.Effects(ctx, tasks[0].Study, methods); err != nil {
 			return err

@@ -8,7 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
+	"reproduce/internal/words"
 )
 
 // Variant is the study with some settings changed. Each swept setting's own
@@ -47,13 +49,13 @@ func vary(from []Variant, setting string, values []string) ([]Variant, error) {
 	for _, base := range from {
 		used := current(base.Study, setting)
 		for _, value := range ordered(used, values) {
-			v := Variant{Setting: join(base.Setting, setting), Value: join(base.Value, value+UsedMark), Study: base.Study}
+			v := Variant{Setting: words.Joined(base.Setting, setting), Value: words.Joined(base.Value, value+UsedMark), Study: base.Study}
 			if value != used {
 				var err error
 				if v.Study, err = base.Study.With(setting, value); err != nil {
-					return nil, fmt.Errorf("sweep of %s to %s: %w", v.Setting, join(base.Value, value), err)
+					return nil, fmt.Errorf("sweep of %s to %s: %w", v.Setting, words.Joined(base.Value, value), err)
 				}
-				v.Value = join(base.Value, value)
+				v.Value = words.Joined(base.Value, value)
 			}
 			varied = append(varied, v)
 		}
@@ -61,20 +63,11 @@ func vary(from []Variant, setting string, values []string) ([]Variant, error) {
 	return varied, nil
 }
 
-func join(earlier, text string) string {
-	if earlier == "" {
-		return text
-	}
-	return earlier + ", " + text
-}
-
 // ordered puts the used value among the others: numbers by size, else first.
 func ordered(used string, values []string) []string {
 	all := []string{used}
 	for _, value := range values {
-		if !slices.Contains(all, value) {
-			all = append(all, value)
-		}
+		all = lists.Add(all, value)
 	}
 	numbers := map[string]float64{}
 	for _, value := range all {

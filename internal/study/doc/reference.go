@@ -10,6 +10,7 @@ import (
 	"text/template"
 
 	"reproduce/internal/catalog"
+	"reproduce/internal/lists"
 	"reproduce/internal/study/load"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -126,10 +127,7 @@ func measureTables() string {
 	scope := spec.Scope{Method: spec.Method{Bands: spec.Named[spec.Band]{{Name: "BAND"}}}, References: spec.Named[string]{{Name: "METHOD"}}, Hearts: []string{"METHOD"}, Twin: true}
 	var parts []string
 	for _, family := range catalog.Builtin.Families {
-		var rows [][]string
-		for _, m := range family.Measures(scope) {
-			rows = append(rows, []string{code(m.Name), m.Unit, escapeProse(m.Doc)})
-		}
+		rows := lists.Map(family.Measures(scope), func(m spec.Measure) []string { return []string{code(m.Name), m.Unit, escapeProse(m.Doc)} })
 		parts = append(parts, strings.TrimSpace("### "+family.Heading+"\n\n"+family.Doc), table([]string{"Measure", "Unit", "Meaning"}, rows))
 	}
 	return strings.Join(parts, "\n\n")

@@ -18,6 +18,7 @@ import (
 
 	"reproduce/data"
 	"reproduce/internal/frozen"
+	"reproduce/internal/lists"
 )
 
 const (
@@ -68,11 +69,7 @@ type folder struct {
 func (f *folder) full(name string) string { return filepath.Join(f.dir, filepath.FromSlash(name)) }
 
 func (f *folder) skipped() []Skip {
-	var skips []Skip
-	for _, name := range slices.Sorted(maps.Keys(f.reasons)) {
-		skips = append(skips, Skip{name, f.reasons[name]})
-	}
-	return skips
+	return lists.Map(slices.Sorted(maps.Keys(f.reasons)), func(name string) Skip { return Skip{name, f.reasons[name]} })
 }
 
 // drop skips the recordings for which reason gives one.

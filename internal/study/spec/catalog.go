@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/role"
 )
 
@@ -65,12 +66,7 @@ func (c *Catalog) methodKindsWhere(holds func(MethodKind) bool) []string {
 
 // Kind describes the method's kind; it is empty if there is no such kind.
 func (m Method) Kind() MethodKind {
-	for _, kind := range cmp.Or(m.catalog, &bare).Methods {
-		if kind.Name == m.Use {
-			return kind
-		}
-	}
-	return MethodKind{}
+	return lists.First(cmp.Or(m.catalog, &bare).Methods, func(kind MethodKind) bool { return kind.Name == m.Use })
 }
 
 // Conflicts lists what a figure lacks for its kind.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/lists"
 )
 
 // Find returns the known name that word spells, whatever its case and outer spaces.
@@ -114,9 +115,5 @@ func (s *Study) Resolve(measure string) (method, name string) {
 
 // MeasureNames lists the names of Measures(method).
 func (s *Study) MeasureNames(method string) []string {
-	var names []string
-	for _, measure := range s.Measures(method) {
-		names = append(names, measure.Name)
-	}
-	return names
+	return lists.Map(s.Measures(method), func(measure Measure) string { return measure.Name })
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/words"
 )
 
@@ -56,10 +57,7 @@ func (q Query) Unit(study *Study) string {
 
 // Queries are a claim's sides; or its measure, followed for a trend by what that goes with.
 func (s *Study) Queries(claim Claim) []Query {
-	var queries []Query
-	for _, side := range claim.Expect.Sides {
-		queries = append(queries, s.Ask(claim.Measure, claim.In.With(side)).Changed(claim.Change))
-	}
+	queries := lists.Map(claim.Expect.Sides, func(side Selection) Query { return s.Ask(claim.Measure, claim.In.With(side)).Changed(claim.Change) })
 	if len(queries) == 0 {
 		queries = []Query{s.Ask(claim.Measure, claim.In).Changed(claim.Change)}
 	}

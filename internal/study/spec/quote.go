@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 )
 
@@ -71,10 +72,7 @@ func (q *Quote) parse(study *Study) *diag.Problem {
 }
 
 func (q *Quote) findClaim(study *Study) *diag.Problem {
-	var ids []string
-	for _, claim := range study.Claims {
-		ids = append(ids, claim.ID)
-	}
+	ids := lists.Map(study.Claims, func(claim Claim) string { return claim.ID })
 	var found bool
 	if q.Claim, found = Find(q.Args[0], ids); !found {
 		return &diag.Problem{Message: fmt.Sprintf("there is no claim %q", q.Args[0]), Hint: diag.Suggest(q.Args[0], ids)}

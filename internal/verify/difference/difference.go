@@ -31,10 +31,7 @@ func (d Difference) String() string {
 // Between compares two documents of type T, by the verify tags that package results describes.
 func Between[T any](was, now []byte) ([]Difference, error) {
 	var a, b any
-	if err := json.Unmarshal(was, &a); err != nil {
-		return nil, err
-	}
-	if err := json.Unmarshal(now, &b); err != nil {
+	if err := cmp.Or(json.Unmarshal(was, &a), json.Unmarshal(now, &b)); err != nil {
 		return nil, err
 	}
 	return new(shape).describe(reflect.TypeFor[T]()).compare("", a, b), nil

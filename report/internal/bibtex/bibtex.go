@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 )
 
@@ -87,10 +88,7 @@ func (e entry) key() string {
 }
 
 func (e entry) write(out *strings.Builder, key string) {
-	var authors []string
-	for _, name := range e.authors {
-		authors = append(authors, author(name))
-	}
+	authors := lists.Map(e.authors, author)
 	// The inner braces keep the title's capitals.
 	kind, fields := "misc", [][2]string{{"author", strings.Join(authors, " and ")}, {"title", "{" + escape(strings.TrimSuffix(e.title, ".")) + "}"}}
 	if match := journal.FindStringSubmatch(e.venue); match != nil {

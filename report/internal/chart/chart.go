@@ -9,6 +9,7 @@ package chart
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
@@ -174,12 +175,7 @@ func (d *drawing) option(alike []results.Chart) map[string]any {
 }
 
 func hasCurves(c results.Chart) bool {
-	for _, series := range c.Series {
-		if series.Curve != nil {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(c.Series, func(s results.Series) bool { return s.Curve != nil })
 }
 
 // IsEmpty says whether a chart has nothing to draw.

@@ -84,12 +84,7 @@ func appendCurve(out []byte, curve results.Curve, log bool) []byte {
 
 // quantumOf is a round step, so that unpacked values are short decimals.
 func quantumOf(values []float64) float64 {
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, v := range values {
-		if drawable(v, false) {
-			low, high = min(low, v), max(high, v)
-		}
-	}
+	low, high := results.Samples(values).Extent()
 	if low > high {
 		return 1
 	}

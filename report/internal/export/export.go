@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/sheet"
 )
@@ -95,10 +96,7 @@ func trialCells(trial results.Trial) []string {
 	if h := test.Heterogeneity; h != nil {
 		i2, p = &h.I2, &h.P
 	}
-	var cautions []string
-	for _, caution := range trial.Cautions {
-		cautions = append(cautions, caution.Kind)
-	}
+	cautions := lists.Map(trial.Cautions, func(caution results.Caution) string { return caution.Kind })
 	return []string{scale, map[bool]string{true: "yes"}[trial.Decides], count(test.LeftOut),
 		number(ratio.Estimate), number(ratio.Low), number(ratio.High), number(ratio.P), number(i2), number(p), sheet.Safe(strings.Join(cautions, " "))}
 }

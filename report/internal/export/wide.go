@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/sheet"
 )
@@ -97,9 +98,7 @@ func measureColumns(methods []results.Method, cohorts []results.Cohort) (columns
 	conditions, present := []string{""}, map[[3]string]bool{}
 	for _, cohort := range cohorts {
 		for _, condition := range cohort.Conditions {
-			if !slices.Contains(conditions, condition.Name) {
-				conditions = append(conditions, condition.Name)
-			}
+			conditions = lists.Add(conditions, condition.Name)
 		}
 		for _, subject := range cohort.Subjects {
 			for _, a := range subject.Analyses {

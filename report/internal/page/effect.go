@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -37,10 +38,7 @@ func newEffect(label string, t results.Test) effect {
 	if t.EffectSize != nil {
 		e.Size = words.Fixed(*t.EffectSize, 2)
 	}
-	var ns []string
-	for _, n := range t.N {
-		ns = append(ns, strconv.Itoa(n))
-	}
+	ns := lists.Map(t.N, strconv.Itoa)
 	e.N = strings.Join(ns, " + ")
 	return e
 }

@@ -3,6 +3,8 @@ package page
 import (
 	"slices"
 	"strconv"
+
+	"reproduce/internal/lists"
 )
 
 // When footnotes pass so many bytes in all, those of more than a line fold away.
@@ -32,10 +34,7 @@ func (v *tableView) tidyNotes() {
 	for _, note := range v.Notes {
 		length += len(note.Text)
 		for i := range v.Columns {
-			var cells []*cell
-			for _, row := range v.Rows {
-				cells = append(cells, &row.Cells[i])
-			}
+			cells := lists.Map(v.Rows, func(row tableRow) *cell { return &row.Cells[i] })
 			if lift(note, cells) {
 				v.Columns[i].Footnotes = append(v.Columns[i].Footnotes, note)
 			}

@@ -9,6 +9,7 @@ import (
 	"html/template"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/report/internal/chart"
 	"reproduce/report/internal/export"
@@ -165,12 +166,7 @@ func (b *builder) badge(evidence string) string {
 }
 
 func (b *builder) paperLabel(key string) string {
-	for _, paper := range b.r.Papers {
-		if paper.Key == key {
-			return cmp.Or(paper.Label, key)
-		}
-	}
-	return key
+	return cmp.Or(lists.First(b.r.Papers, func(p results.Paper) bool { return p.Key == key }).Label, key)
 }
 
 func (b *builder) method(name string) (results.Method, int) {
@@ -184,10 +180,5 @@ func (b *builder) method(name string) (results.Method, int) {
 }
 
 func titleOf(labels []results.Label, name string) string {
-	for _, label := range labels {
-		if label.Name == name {
-			return cmp.Or(label.Title, name)
-		}
-	}
-	return name
+	return cmp.Or(lists.First(labels, func(l results.Label) bool { return l.Name == name }).Title, name)
 }

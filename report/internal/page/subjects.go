@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -74,12 +75,7 @@ func bySubject(c results.Cohort) map[string][]results.Recording {
 }
 
 func analysisAt(s results.Subject, at slot) results.Analysis {
-	for _, a := range s.Analyses {
-		if (slot{a.Condition, a.Method}) == at {
-			return a
-		}
-	}
-	return results.Analysis{}
+	return lists.First(s.Analyses, func(a results.Analysis) bool { return slot{a.Condition, a.Method} == at })
 }
 
 func (b *builder) slotTitle(c results.Cohort, at slot) string {

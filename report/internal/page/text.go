@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/report/internal/markdown"
 )
@@ -35,9 +36,7 @@ func (b *builder) layOutText(p *studyPage) []markdown.Heading {
 	placed := func(e *exhibit) bool { return slices.Contains(inText, e) || slices.Contains(inControls, e) }
 	main, ofControls = slices.DeleteFunc(main, placed), slices.DeleteFunc(ofControls, placed)
 	for _, e := range slices.Concat(inText, main, inControls, ofControls) {
-		if !slices.Contains(p.Exhibits, e) {
-			p.Exhibits = append(p.Exhibits, e)
-		}
+		p.Exhibits = lists.Add(p.Exhibits, e)
 	}
 	b.label(p.Exhibits)
 	further := slices.DeleteFunc(slices.Clone(main), func(e *exhibit) bool { return !e.Folded })
@@ -94,10 +93,7 @@ func (b *builder) placedBy(text *markdown.Document) []*exhibit {
 func (b *builder) label(exhibits []*exhibit) {
 	counts := map[string]int{}
 	for _, e := range exhibits {
-		var labels []string
-		for _, mirror := range e.Mirrors {
-			labels = append(labels, b.paperLabel(mirror.Paper)+", "+mirror.Label)
-		}
+		labels := lists.Map(e.Mirrors, func(mirror results.Mirror) string { return b.paperLabel(mirror.Paper) + ", " + mirror.Label })
 		if len(labels) > 0 {
 			e.Label, e.Also = labels[0], strings.Join(labels[1:], "; ")
 			continue
@@ -143,11 +139,7 @@ func (b *builder) resolve(directive string, alone bool) (html template.HTML, blo
 }
 
 func (b *builder) renderExhibits(exhibits []*exhibit) []template.HTML {
-	var list []template.HTML
-	for _, e := range exhibits {
-		list = append(list, b.renderExhibit(e))
-	}
-	return list
+	return lists.Map(exhibits, b.renderExhibit)
 }
 
 func (b *builder) renderExhibit(e *exhibit) template.HTML {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
 )
 
@@ -65,10 +66,7 @@ func covariate(c *cohort.Cohort, other, q spec.Query, log bool) ([]cohort.Asked,
 	if levels == nil {
 		return []cohort.Asked{{Query: other}}, nil
 	}
-	var columns []cohort.Asked
-	for _, level := range levels[min(1, len(levels)-1):] {
-		columns = append(columns, cohort.Asked{Query: other, Level: level})
-	}
+	columns := lists.Map(levels[min(1, len(levels)-1):], func(level string) cohort.Asked { return cohort.Asked{Query: other, Level: level} })
 	return columns, nil
 }
 
@@ -130,9 +128,7 @@ func Notes(c *cohort.Cohort, queries []spec.Query, d Design) []string {
 	}
 	var distinct []string
 	for _, note := range notes {
-		if !slices.Contains(distinct, note) {
-			distinct = append(distinct, note)
-		}
+		distinct = lists.Add(distinct, note)
 	}
 	return distinct
 }
