@@ -24,3 +24,17 @@ claims: [{says: The pulse is slow, measure: prv.pulse_rate, expect: "< 200"}]
 		t.Errorf("it does not end with %q:\n%s", want, stdout)
 	}
 }
+
+func TestARunPrintsOneDisplayThenFindingsThenOneStep(t *testing.T) {
+	inEmptyFolder(t)
+	for _, name := range []string{"a", "b"} {
+		put(t, name+".yaml", "cohorts: {public: {dataset: nr2}, made: {simulate: {subjects: 12, duration: 1m}}}\nmethods: [prv]")
+	}
+	_, stdout, stderr := invoke(t, "run", "a.yaml", "b.yaml")
+	if !strings.HasPrefix(stderr, "Analysing: ") || !strings.HasSuffix(stderr, " 100%\n") || strings.Count(stderr, "\n") != 1 {
+		t.Errorf("progress:\n%s", stderr)
+	}
+	if strings.Index(stdout, "\na: ") > strings.Index(stdout, "\nb: ") || strings.Count(stdout, "reproduce fetch") != 1 || strings.Count(stdout, "absent: public.") != 2 {
+		t.Errorf("findings:\n%s", stdout)
+	}
+}

@@ -50,7 +50,7 @@ func TestExport(t *testing.T) {
 		{record, "--from 9", 1, "", "ends at 1 s"},
 		{readingFiles(t, "a.hea", "a 1 250 9\na.dat 16"), "", 1, "", "a.dat: file does not exist"},
 		{record, "--from 2 --to 1", 2, "", "before --to"},
-		{record, "--rate 0", 2, "", "--rate must be above 0"},
+		{record, "--rate 0", 2, "", "--rate is 0"},
 	} {
 		code, stdout, stderr := runReading(t, append([]string{"export", c.file}, strings.Fields(c.flags)...)...)
 		if code != c.code || stdout != c.stdout || !strings.Contains(stderr, c.stderr) {

@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"sync"
-	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
@@ -21,7 +20,8 @@ type meter struct {
 	mu      sync.Mutex
 	shares  []float64 // how much of each part of the work is done
 	bar     *progressbar.ProgressBar
-	percent int  // never falls, though more work may turn up
+	percent int // never falls, though more work may turn up
+	detail  string
 	open    bool // the line has been begun
 }
 
@@ -38,11 +38,13 @@ func (m *meter) show(part int, share float64, detail string) {
 	m.shares[part] = share
 	m.percent = max(before, int(100*stat.Mean(m.shares, nil)))
 	switch {
+	case m.terminal && m.open && detail == m.detail:
 	case m.terminal:
 		if m.bar == nil {
-			m.bar = progressbar.NewOptions(100, progressbar.OptionSetWriter(m.w), progressbar.OptionSetWidth(20), progressbar.OptionThrottle(100*time.Millisecond),
+			m.bar = progressbar.NewOptions(100, progressbar.OptionSetWriter(m.w), progressbar.OptionSetWidth(20),
 				progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionClearOnFinish())
 		}
+		m.open, m.detail = true, detail
 		m.bar.Describe(plain(detail))
 		_ = m.bar.Set(min(m.percent, 99)) // a full bar is never drawn again, and one that cannot be drawn stops nothing
 	case !m.open:

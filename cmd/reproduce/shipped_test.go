@@ -13,9 +13,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"reproduce/internal/results"
+	"reproduce/internal/runner"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/testkit"
 	"reproduce/internal/testkit/browsertest"
+	"reproduce/internal/verify/difference"
 	"reproduce/pipeline"
 	"reproduce/report"
 	"reproduce/studies"
@@ -55,6 +57,9 @@ func TestShippedStudies(t *testing.T) {
 		succeed(t, "run", "agreement", "lmd-age", "--data", testkit.Data(t), "--cache", cache, "--out", out)
 		checkBIDMC(t, readResults(t, out, "agreement").Cohorts[0])
 		checkFantasiaEntropy(t, filepath.Join(out, "lmd-age", "measures.csv"))
+		for _, name := range []string{"agreement", "lmd-age"} {
+			checkStoredGiveTheSame(t, name, readResults(t, out, name))
+		}
 		for _, name := range []string{"fever", "tilt-legraise"} {
 			runWithSmallEnsembles(t, name, pipeline.Options{DataDir: testkit.Data(t), CacheDir: cache}, out)
 		}
@@ -72,6 +77,7 @@ func runWithSmallEnsembles(t *testing.T, name string, o pipeline.Options, out st
 		t.Fatal(err)
 	}
 	loaded := (*spec.Handle)(study).Study()
+	loaded.Source.Builtin = nil // no stored observations
 	for _, method := range loaded.Methods.Names() {
 		if smaller, err := loaded.With(method+".ensemble", "4"); err == nil {
 			*loaded = *smaller
@@ -164,6 +170,62 @@ func checkFantasiaEntropy(t *testing.T, path string) {
 	for records, want := range map[string]float64{"f2y": 2.342, "f2o": 2.608, "f1y": 2.294, "f1o": 2.629} {
 		if got := stat.Mean(bits[records], nil); len(bits[records]) != 10 || math.Abs(got-want) > 0.03 {
 			t.Errorf("%s: %.3f bits over %d records, want %v", records, got, len(bits[records]), want)
+		}
+	}
+}
+
+// fromStored runs a shipped study with no recordings, and without its slow simulations.
+func fromStored(t *testing.T, name string) *results.Results {
+	study, err := studies.Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded := (*spec.Handle)(study).Study()
+	loaded.Controls.RateOnly, loaded.Cohorts = nil, slices.DeleteFunc(loaded.Cohorts, func(c spec.Entry[spec.Cohort]) bool { return c.Value.Simulate != nil })
+	r, _, err := runner.Study(t.Context(), loaded, runner.Options{DataDir: t.TempDir()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestShippedStudiesGiveRealVerdictsWithoutRecordings(t *testing.T) {
+	ofPapers := 0
+	for _, name := range studies.Shipped() {
+		r := fromStored(t, name)
+		for _, c := range r.Cohorts {
+			if c.Stored != nil && !c.Stored.Used() || len(c.Warnings) > 0 && strings.Contains(strings.Join(c.Warnings, " "), "stored") {
+				t.Errorf("%s, %s: run make freeze: %+v %q", name, c.Name, c.Stored, c.Warnings)
+			}
+		}
+		for _, claim := range r.Claims {
+			if claim.Verdict != results.Untested && name != "agreement" {
+				ofPapers++
+			} else if claim.Verdict == results.Untested && name == "agreement" {
+				t.Errorf("agreement: %s is untested", claim.ID)
+			}
+		}
+	}
+	if ofPapers < 19 {
+		t.Errorf("%d of the papers' claims have a verdict", ofPapers)
+	}
+}
+
+func checkStoredGiveTheSame(t *testing.T, name string, recorded *results.Results) {
+	for _, c := range recorded.Cohorts {
+		if c.Missing == nil && c.Evidence != spec.Simulated && (c.Stored == nil || c.Stored.State != results.StoredAgree) {
+			t.Errorf("%s, %s: run make freeze: %+v", name, c.Name, c.Stored)
+		}
+	}
+	for i, claim := range fromStored(t, name).Claims {
+		want := recorded.Claims[i]
+		if claim.Verdict != want.Verdict {
+			t.Errorf("%s: %s is %s, and %s on the recordings", name, claim.ID, claim.Verdict, want.Verdict)
+		}
+		for j, trial := range claim.Trials { // real cohorts come first
+			if trial.Test.Estimate != nil && !difference.Near(*trial.Test.Estimate, *want.Trials[j].Test.Estimate) {
+				t.Errorf("%s: %s on %s is %v, and %v on the recordings", name, claim.ID, trial.Cohort, *trial.Test.Estimate, *want.Trials[j].Test.Estimate)
+			}
 		}
 	}
 }

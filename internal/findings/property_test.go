@@ -101,7 +101,7 @@ func (d drawer) claim(id string, cohorts []results.Cohort, marked bool) results.
 }
 
 var (
-	section = regexp.MustCompile(`(?s)<main id="main">\s*<section id="findings">(.*?)</section>`)
+	section = regexp.MustCompile(`(?s)<main id="main">\s*<section id="findings" data-conclusion>(.*?)</section>`)
 	tag     = regexp.MustCompile(`<[^>]*>`)
 )
 

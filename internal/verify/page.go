@@ -19,7 +19,7 @@ func (c *comparison) page(sent *pagefile.Page) error {
 	if err != nil {
 		return err
 	}
-	if !sent.Sealed && c.was.Findings != nil { // the first release wrote neither
+	if !sent.Sealed && (sent.Has(pagefile.Record) || c.was.Findings != nil) { // the first release wrote none of the three
 		c.Differences = append(c.Differences, "page: its seal does not match its content")
 		c.Causes = append(c.Causes, "page: it was edited or damaged after it was written; saving it from a browser does that too")
 	}

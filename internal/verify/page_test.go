@@ -92,7 +92,7 @@ func TestAChangedPageIsNoticedEvenWhenSealedAgain(t *testing.T) {
 			return block(id).ReplaceAllLiteralString(page, block(id).FindString(other))
 		}
 		edits := map[string]string{
-			"page#findings":     replaceFirst(page, `(?s)<section id="findings">.*?>(untested)<`, "confirmed"),
+			"page#findings":     replaceFirst(page, `(?s)<section id="findings".*?>(untested)<`, "confirmed"),
 			"page#claims":       replaceFirst(page, `(?s)<p class="tally">.*?>[^<>]*(untested)`, "confirmed"),
 			"page#claim":        replaceFirst(page, `(?s)<details class="claim".*?>\s*((?i)untested)`, "confirmed"),
 			"page#table":        replaceFirst(page, `(?s)<figure class="exhibit table".*?<td.*?>(\d)[\d.]`, "77"),

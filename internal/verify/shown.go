@@ -41,13 +41,15 @@ func parts(page []byte) map[string]*part {
 				byID["#"+a.Val], p.conclusion = p, slices.Contains(n.Attr, html.Attribute{Key: "data-conclusion"})
 			}
 		}
-		if p.markup = fmt.Appendf(p.markup, "(%s %v", n.Data, n.Attr); n.Type == html.TextNode {
-			p.text = fmt.Appendln(p.text, n.Data)
+		if n.Type == html.TextNode {
+			p.markup, p.text = append(p.markup, html.EscapeString(n.Data)...), fmt.Appendln(p.text, n.Data)
+			return
 		}
+		p.markup = append(p.markup, html.Token{Type: html.StartTagToken, Data: n.Data, Attr: n.Attr}.String()...)
 		for child := range n.ChildNodes() {
 			walk(child, p)
 		}
-		p.markup = append(p.markup, ')')
+		p.markup = append(p.markup, "</"+n.Data+">"...)
 	}
 	if root, err := html.Parse(bytes.NewReader(page)); err == nil { // else it lacks every part
 		walk(root, byID[""])
@@ -62,7 +64,7 @@ func (c *comparison) shown(sent, fresh []byte) {
 	maps.Copy(either, now)
 	for _, id := range slices.Sorted(maps.Keys(either)) {
 		switch a, b := was[id], now[id]; {
-		case c.otherLayout() && (!either[id].conclusion || c.was.Findings == nil && (id == "#findings" || id == "#top")): // the first release opened otherwise
+		case c.otherLayout() && (!either[id].conclusion || c.was.Findings == nil && (id == "#findings" && a == nil || id == "#top")): // the first release opened otherwise
 		case a == nil || b == nil:
 			c.Differences = append(c.Differences, "page"+id+": it is on just one of this page and a fresh one")
 		case c.otherLayout():
