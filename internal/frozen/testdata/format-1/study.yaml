@@ -9,4 +9,4 @@ claims:
   - {says: Standing raises the heart rate, measure: hrv.pulse_rate, expect: standing > rest}
   - {says: There is LF, measure: hrv.lf, in: rest, expect: "> 100"}
 sweep:
-  hrv.spectrum: [welch]
+  hrv.spectrum: [ar]
