@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"reproduce/internal/datasets"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -43,7 +44,10 @@ func Command(r *results.Results, more ...string) string {
 	if r.Study.Swept {
 		run += " --sweep"
 	}
-	if sets = append(sets, more...); len(sets) == 0 || private && len(more) == 0 {
+	for _, set := range more {
+		sets = lists.Add(sets, set)
+	}
+	if len(sets) == 0 || private && len(more) == 0 {
 		return run
 	}
 	return "reproduce fetch " + strings.Join(sets, " ") + " && " + run

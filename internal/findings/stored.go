@@ -28,7 +28,7 @@ func Notices(r *results.Results) (notices []Notice) {
 		if kind.Why == "" {
 			kind.File = ""
 		}
-		if titles[kind] = append(titles[kind], cmp.Or(c.Title, c.Name)); !slices.Contains(kinds, kind) {
+		if titles[kind] = append(titles[kind], "“"+cmp.Or(c.Title, c.Name)+"”"); !slices.Contains(kinds, kind) {
 			kinds = append(kinds, kind)
 		}
 	}
