@@ -130,7 +130,7 @@ func (f *File) addValues(w window, place int, all []results.Outcome) {
 	}
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		row := append(w.Values[name], make([]values, place+1-len(w.Values[name]))...)
+		row := slices.Concat(w.Values[name], make([]values, place+1-len(w.Values[name])))
 		row[place] = values(newCells(all, func(o results.Outcome) any {
 			if v, ok := o.Values[name]; ok {
 				return v
