@@ -96,6 +96,6 @@ func printFrozen(w io.Writer, c runner.Frozen) {
 		say("  Measures of %s, which the edits leave out, to test claims without the edits. To store nothing of a person, delete their rows.", words.List(withdrawn))
 	}
 	if c.Edited != nil && len(c.Edited.List) > 0 {
-		say("  Share %s with it: the observations are used only with the same edits.", plan.Shown(c.Edits))
+		say("  Share %s with it: the observations are used only with the same edits. It holds the edits' times and reasons.", plan.Shown(c.Edits))
 	}
 }

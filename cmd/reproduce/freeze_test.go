@@ -71,7 +71,7 @@ func TestAFrozenStudy(t *testing.T) {
 	put(t, "study.yaml", privateStudy)
 	const file = "study.frozen/lab.json"
 	wantAll(t, succeed(t, "freeze", "study.yaml"), "5 recordings in "+filepath.FromSlash(file), "file, subject, age and consent", "p3.csv, p4.csv and refused.csv", "Measures of p4.csv", "Share edits.csv")
-	if stored := contents(t, file); regexp.MustCompile(`secret|beat at \d|50\.01|period_ms|"pulse":\{\s*"start`).MatchString(stored) {
+	if stored := contents(t, file); regexp.MustCompile(`secret|asleep|beat at \d|50\.01|period_ms|"pulse":\{\s*"start`).MatchString(stored) {
 		t.Error("it holds a waveform, a beat's time or the cells of someone who is left out")
 	}
 	wantAll(t, succeed(t, "freeze", "study.yaml"), "is up to date")
@@ -115,8 +115,13 @@ func TestAFrozenStudy(t *testing.T) {
 
 	t.Run("serves a copy, fewer subjects and a longer sweep", func(t *testing.T) {
 		t.Chdir(giveAway(t))
-		put(t, "mine.yaml", strings.NewReplacer("consent == yes", "consent == yes and subject != s1", "[welch]", "[welch, ar]").Replace(privateStudy))
+		put(t, "mine.yaml", privateStudy)
+		if code, _, stderr := invoke(t, "run", "mine.yaml"); code != 1 || !strings.Contains(stderr, "copy it to mine.frozen/lab.json") {
+			t.Errorf("a study with another title: exit %d, %s", code, stderr)
+		}
+		put(t, "mine.yaml", "title: study\n"+strings.NewReplacer("consent == yes", "consent == yes and age != 37", "[welch]", "[welch, ar]").Replace(privateStudy))
 		succeed(t, "run", "mine.yaml")
+		wantAll(t, contents(t, "out/mine/index.html"), "in "+file+", and every statistic")
 		r := readResults(t, "out", "mine")
 		wantAll(t, strings.Join(r.Cohorts[0].Warnings, " "), "lack some of the sweep", "prv.spectrum at ar")
 		if len(r.Cohorts[0].Subjects) != 4 || r.Claims[0].Trials[0].Test.N[0] != 3 {
@@ -132,9 +137,10 @@ func TestAFrozenStudy(t *testing.T) {
 		"conditions.rest.to was 130s and is now 2m":    {"study.yaml", "to: 130s", "to: 2m"},
 		"conditions.stand.skip was unset":              {"study.yaml", "from: 130s", "from: 130s, skip: 5s"},
 		"rate was 50 and is now 60":                    {"study.yaml", "rate: 50", "rate: 60"},
-		"refused.csv: it was not in the cohort":        {"study.yaml", ", where: consent == yes", ""},
+		"where reads age, which was not stored":        {"study.yaml", "consent == yes", "age < 99"},
+		"refused.csv: no observations were stored":     {"study.yaml", ", where: consent == yes", ""},
 		"p0.csv: edits was 1 row (checksum":            {"edits.csv", "50.01", "50.02"},
-		"and is now unset":                             {"study.yaml", "edits.csv", "absent.csv"},
+		"the edits table absent.csv was not found":     {"study.yaml", "edits.csv", "absent.csv"},
 		"the file was edited or damaged":               {file, `"duration_s":260`, `"duration_s":261`},
 		"the file is damaged or cut short":             {file, "\n}\n", ""},
 		"they are of subjects.csv, and the cohort is ": {"study.yaml", "subjects.csv", "others.csv"},
@@ -148,6 +154,43 @@ func TestAFrozenStudy(t *testing.T) {
 		})
 	}
 
+	t.Run("verifies as far as it was stored", func(t *testing.T) {
+		longer := strings.Replace(privateStudy, "[welch]", "[ar, welch]", 1) + strings.Replace(newClaim, "prv.sampen", "prv.lf", 1)
+		put(t, "longer.yaml", "title: study\n"+longer)
+		succeed(t, "run", "longer.yaml")
+		sent, _ := filepath.Abs("out/longer")
+		t.Chdir(giveAway(t))
+		put(t, "longer.yaml", "title: study\n"+longer)
+		for _, name := range []string{"results.json", "index.html"} {
+			wantAll(t, succeed(t, "verify", filepath.Join(sent, name), "--study", "longer.yaml"), "every result is the same", "claims.trials.sweep: prv.spectrum/ar")
+		}
+	})
+
+	t.Run("gives way to recordings that come without their table", func(t *testing.T) {
+		lab, _ := os.Getwd()
+		t.Chdir(giveAway(t))
+		for i := range 5 {
+			put(t, fmt.Sprintf("p%d.csv", i), contents(t, filepath.Join(lab, fmt.Sprintf("p%d.csv", i))))
+		}
+		wantAll(t, succeed(t, "run", "study.yaml"), "From the recordings.", "agree with")
+		rewrite(t, "study.yaml", "edits.csv", "absent.csv")
+		if code, _, stderr := invoke(t, "run", "study.yaml"); code != 1 || !strings.Contains(stderr, "absent.csv was not found") {
+			t.Errorf("without the edits: exit %d, %s", code, stderr)
+		}
+	})
+
+	t.Run("tells of people who are still stored", func(t *testing.T) {
+		put(t, "subjects.csv", strings.Replace(table, "p3.csv,s3,40,yes\n", "", 1))
+		defer put(t, "subjects.csv", table)
+		wantAll(t, succeed(t, "run", "study.yaml"), "1 recording that the cohort no longer does", "the subjects table has changed")
+		put(t, "subjects.csv", table)
+		put(t, "study.frozen/old.json", "")
+		_, _, stderr := invoke(t, "freeze", "study.yaml", "--sweep")
+		wantAll(t, stderr, "study.frozen/old.json is of no cohort")
+		_, stdout, stderr := invoke(t, "freeze", "study.yaml")
+		wantAll(t, stdout+stderr, "was frozen with --sweep", "up to date")
+	})
+
 	t.Run("gives way to the recordings", func(t *testing.T) {
 		before, lf := contents(t, file), func() float64 { return readResults(t, "out", "study").Cohorts[0].Subjects[1].Analyses[0].Values["lf"] }
 		was := lf()
@@ -155,7 +198,7 @@ func TestAFrozenStudy(t *testing.T) {
 		if err := os.Remove("p2.csv"); err != nil {
 			t.Fatal(err)
 		}
-		wantAll(t, succeed(t, "run", "study.yaml"), "do not agree", "p1.csv: the file has changed", "p2.csv: it is now excluded")
+		wantAll(t, succeed(t, "run", "study.yaml"), "do not agree", "p1.csv: the file has changed", "some recordings are absent (p2.csv)")
 		if lf() == was || readResults(t, "out", "study").Cohorts[0].Stored.State != results.StoredDiffer {
 			t.Error("the stored observations were used")
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"reproduce/internal/results"
 	"reproduce/internal/words"
@@ -25,8 +26,8 @@ func Notices(r *results.Results) (notices []Notice) {
 			continue
 		}
 		kind := *c.Stored
-		if kind.Why == "" {
-			kind.File = ""
+		if kind.Partial = false; kind.Why == "" && strings.HasPrefix(kind.File, r.Study.Name+".frozen/") {
+			kind.File = "" // the study's own goes without saying
 		}
 		if titles[kind] = append(titles[kind], "“"+cmp.Or(c.Title, c.Name)+"”"); !slices.Contains(kinds, kind) {
 			kinds = append(kinds, kind)
@@ -37,13 +38,14 @@ func Notices(r *results.Results) (notices []Notice) {
 		switch s.State {
 		case results.StoredUsed:
 			n.Lead = "From stored observations."
-			n.Text = fmt.Sprintf("The recordings of %s were not at hand. Their measures were stored by reproduce %s, and every statistic and verdict was computed afresh from those.", whose, s.Program)
+			n.Text = fmt.Sprintf("The recordings of %s were not at hand. Their measures were stored by reproduce %s, and every statistic and verdict was computed afresh from those.",
+				whose, strings.TrimSuffix(s.Program+" in "+s.File, " in "))
 		case results.StoredAgree:
 			n.Lead = "From the recordings."
 			n.Text = fmt.Sprintf("Those of %s agree with the observations that reproduce %s stored.", whose, s.Program)
 		case results.StoredDiffer:
 			n.Lead = "The recordings do not agree with the stored observations."
-			n.Text = fmt.Sprintf("The results for %s come from the recordings. Since reproduce %s stored %s: %s.", whose, s.Program, s.File, s.Why)
+			n.Text = fmt.Sprintf("The results for %s come from the recordings. Compared with %s, which reproduce %s stored: %s.", whose, s.File, s.Program, s.Why)
 		default:
 			n.Lead = "Stored observations were not used."
 			n.Text = fmt.Sprintf("Those of %s, in %s, do not fit this run: %s.", whose, s.File, s.Why)

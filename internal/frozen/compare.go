@@ -5,22 +5,44 @@ import (
 	"maps"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/verify/difference"
 	"reproduce/internal/words"
 )
 
-// Disagreement says how a batch's records differ from those that were stored, beyond another processor's rounding.
-// It is empty if they agree.
-func Disagreement(b *observation.Batch, stored []observation.Record) string {
+// Disagreement says how an observed batch differs from the file, whose records Thaw gave,
+// beyond another processor's rounding. It is empty if they agree.
+func (f *File) Disagreement(b *observation.Batch, stored []observation.Record) string {
+	var lines []string
+	if gone := f.Gone(b.Cohort); gone != nil {
+		lines = append(lines, "some recordings are absent ("+words.Some(gone)+"), and stored observations are used only when all are")
+	}
+	if more := len(f.Recordings) - len(b.Recordings); more > 0 {
+		lines = append(lines, "it holds "+words.Count(more, "recording")+" that the cohort no longer does")
+	}
+	if !f.Table.sameCells(tableOf(b.Cohort)) {
+		lines = append(lines, "the subjects table has changed")
+	}
 	var found words.Digest
 	for i, now := range b.Records {
-		if text := disagreement(stored[i], now); text != "" {
+		if text := disagreement(stored[i], now); text != "" && !b.Recordings[i].Absent {
 			found.Add(now.Recording.Name, text)
 		}
 	}
-	return few(found.Lines())
+	return few(append(lines, found.Lines()...))
+}
+
+// Gone names the absent recordings of a cohort of which the file holds any window.
+func (f *File) Gone(c *plan.Cohort) (names []string) {
+	for _, row := range c.Recordings {
+		if row.Absent && slices.ContainsFunc(f.Recordings, func(r recording) bool { return r.File == row.Name && len(r.Windows) > 0 }) {
+			names = lists.Add(names, plan.Shown(row.Name))
+		}
+	}
+	return names
 }
 
 func disagreement(was, now observation.Record) string {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"strings"
 
 	"reproduce/internal/plan"
 	"reproduce/internal/study/spec"
@@ -35,25 +36,39 @@ func Own(study *spec.Study, c *plan.Cohort) *Found {
 	return read(beside(study), Name(study, c.Name))
 }
 
-// Borrowed is the file of the study of which this one is a copy: a neighbour with the
-// same recordings, or a shipped study with the same title too. It is nil if there is none.
+// Borrowed is the file of the study of which this one is a copy: a neighbour or a shipped
+// study, with the same title and recordings. It is nil if there is none.
 func Borrowed(study *spec.Study, c *plan.Cohort) *Found {
-	var alike []*Found
-	for i, folder := range []fs.FS{beside(study), study.Source.Builtin} {
-		if folder == nil {
-			continue
-		}
-		names, _ := fs.Glob(folder, "*"+Suffix+"/"+c.Name+".json") // a cohort's name holds no wildcard
-		for _, name := range names {
-			if f := read(folder, name); f != nil && f.Err == nil && f.Source == sourceOf(c) && (i == 0 || f.Study == study.Title) {
-				alike = append(alike, f)
+	for _, folder := range []fs.FS{beside(study), study.Source.Builtin} {
+		for _, name := range glob(folder, "*"+Suffix+"/"+c.Name+".json") { // a cohort's name holds no wildcard
+			if f := read(folder, name); f != nil && f.Err == nil && f.Source == sourceOf(c) && f.Study == study.Title {
+				return f
 			}
 		}
 	}
-	if alike == nil {
-		return nil
+	return nil
+}
+
+// Strays names the files in the study's own folder that are of none of its cohorts.
+func Strays(study *spec.Study) []string {
+	return slices.DeleteFunc(glob(beside(study), "*"+Suffix+"/*.json"), func(name string) bool {
+		return path.Dir(name) != study.Source.Name+Suffix || study.Cohorts.Has(strings.TrimSuffix(path.Base(name), ".json"))
+	})
+}
+
+// Unclaimed names the files nearby that may be a cohort's, from before it or the study was renamed.
+func Unclaimed(study *spec.Study, c *plan.Cohort) []string {
+	if len(glob(beside(study), "*"+Suffix)) == 1 { // among several studies' folders, a like name says little
+		return slices.Compact(slices.Sorted(slices.Values(append(Strays(study), glob(beside(study), "*"+Suffix+"/"+c.Name+".json")...))))
 	}
-	return alike[max(0, slices.IndexFunc(alike, func(f *Found) bool { return f.Study == study.Title }))]
+	return Strays(study)
+}
+
+func glob(folder fs.FS, pattern string) (names []string) {
+	if folder != nil {
+		names, _ = fs.Glob(folder, pattern) // the pattern is sound
+	}
+	return names
 }
 
 func beside(study *spec.Study) fs.FS {
@@ -77,9 +92,4 @@ func read(folder fs.FS, name string) *Found {
 		found.File, found.Err = Decode(text)
 	}
 	return found
-}
-
-// Observed reports whether the file holds any window of a recording.
-func (f *File) Observed(name string) bool {
-	return slices.ContainsFunc(f.Recordings, func(r recording) bool { return r.File == name && len(r.Windows) > 0 })
 }

@@ -20,21 +20,15 @@ const Format = 1
 
 // File is one cohort's observations.
 type File struct {
-	Program    string      `json:"program"` // the version that made them
-	Study      string      `json:"study"`   // its title
-	Source     string      `json:"source"`  // the data set or subjects table
+	Program    string      `json:"program"`         // the version that made them
+	Study      string      `json:"study"`           // its title
+	Source     string      `json:"source"`          // the data set or subjects table
+	Swept      bool        `json:"swept,omitempty"` // with the sweeps that decompose again
 	Table      *Table      `json:"table,omitempty"`
 	Methods    []method    `json:"methods"`
 	Recordings []recording `json:"recordings"`
 
 	Reasons map[string]string `json:"reasons,omitempty"` // why measures have no value, by the short names that values use
-}
-
-// Table is a lab's subjects table.
-type Table struct {
-	SHA256  string     `json:"sha256"`
-	Columns []string   `json:"columns"`
-	Rows    [][]string `json:"rows"`
 }
 
 type method struct {

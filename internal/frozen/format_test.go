@@ -24,7 +24,7 @@ func TestAnyTextSurvivesTheLayout(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		row := rapid.SliceOfN(text, 1, 4)
 		f := &File{
-			Study: text.Draw(t, "title"), Table: &Table{Columns: row.Draw(t, "columns"), Rows: rapid.SliceOf(row).Draw(t, "rows")},
+			Study: text.Draw(t, "title"), Table: &Table{Columns: row.Draw(t, "columns"), Rows: rapid.SliceOf(rapid.SliceOf(rapid.Ptr(text, true))).Draw(t, "rows")},
 			Recordings: []recording{{File: text.Draw(t, "file"), Settings: rapid.MapOf(text, text).Draw(t, "settings")}},
 		}
 		encoded, err := f.Encode()

@@ -6,24 +6,25 @@ import (
 	"regexp"
 	"slices"
 
+	"reproduce/internal/edits"
 	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
-	"reproduce/internal/study/spec"
 	"reproduce/internal/version"
 )
 
 var beatSources = map[beats.Source]string{beats.ECG: "ecg", beats.Labelled: "annotations", beats.IntervalList: "intervals", beats.Unreviewed: "unreviewed annotations"}
 
 // beatTime is how an edit's effect names a beat.
-var beatTime = regexp.MustCompile(` at -?[\d.]+ s`)
+var beatTime = regexp.MustCompile(` (at|from [\d.]+ to) -?[\d.]+ s`)
 
 // Of is the file of a batch that was observed with Breadth.Whole.
-func Of(study *spec.Study, b *observation.Batch) *File {
-	f := &File{Program: version.String(), Study: study.Title, Source: sourceOf(b.Cohort), Table: tableOf(b.Cohort), Reasons: map[string]string{}}
+func Of(set *observation.Set, b *observation.Batch) *File {
+	study := set.Study
+	f := &File{Swept: set.Swept, Program: version.String(), Study: study.Title, Source: sourceOf(b.Cohort), Table: tableOf(b.Cohort), Reasons: map[string]string{}}
 	columns := map[string][]int{} // each method's tasks, its own settings first
 	for i, task := range b.Tasks {
 		if columns[task.Method] == nil {
@@ -36,6 +37,9 @@ func Of(study *spec.Study, b *observation.Batch) *File {
 	}
 	for i, row := range b.Recordings {
 		r := recording{File: row.Name, Settings: ofRow(study, row), record: f.record(b.Records[i], columns)}
+		if _, withdrawn := row.Withdrawn(); withdrawn {
+			r.Excluded = edits.Edit{}.LeftOut() // its reason may be personal
+		}
 		if unedited := b.Records[i].Unedited; unedited != nil {
 			r.Unedited = new(f.record(*unedited, columns))
 		}
@@ -56,29 +60,6 @@ func (f *File) method(name string) *method {
 }
 
 func sourceOf(c *plan.Cohort) string { return cmp.Or(c.Dataset, plan.Shown(c.Subjects)) }
-
-// tableOf is a lab's subjects table. Of the rows that the cohort leaves out it keeps just what shows why.
-func tableOf(c *plan.Cohort) *Table {
-	if c.Dataset != "" {
-		return nil
-	}
-	t := &Table{SHA256: c.Inputs[0].SHA256, Columns: c.Table.Columns}
-	needed := append(c.Where.Columns(), "file", "subject", "group", "condition")
-	for _, row := range c.Table.Rows {
-		cells := slices.Clone(row.Cells)
-		kept, _ := c.Where.Match(func(column string) (string, bool) { // planning has told of any fault
-			i, ok := c.Table.Column(column)
-			return cells[i], ok
-		})
-		for i, column := range t.Columns {
-			if _, needs := spec.Find(column, needed); column == "" || !kept && !needs {
-				cells[i] = ""
-			}
-		}
-		t.Rows = append(t.Rows, cells)
-	}
-	return t
-}
 
 func (f *File) record(observed observation.Record, columns map[string][]int) record {
 	from := observed.Recording

@@ -51,8 +51,8 @@ func ofTask(t observation.Task) settings {
 
 // of gives one column's settings. A key that is newer than the file has its default.
 func (m method) of(column int, t observation.Task) settings {
-	s := maps.Clone(m.Settings)
-	if column > 0 {
+	s := settings{}
+	if maps.Copy(s, m.Settings); column > 0 {
 		maps.Copy(s, m.Variants[column-1])
 	}
 	for key, value := range t.Settings() {
@@ -71,7 +71,7 @@ func ofRow(study *spec.Study, r plan.Row) settings {
 	s, read := settings{}, r.Reading
 	for key, value := range map[string]any{
 		"subject": r.NoiseName, "beats": read.Beats, "events": read.Events, "classify_beats": read.ClassifyBeats, "rate": read.RateHz,
-		"interval_unit": read.IntervalUnit, "start_clock": read.StartClockS, "beats_only": read.BeatsOnly,
+		"interval_unit": read.IntervalUnit, "start_clock": read.StartClockS, "waveforms": map[bool]string{true: "not read by any method"}[read.BeatsOnly],
 	} {
 		s.set(key, value)
 	}
@@ -88,7 +88,7 @@ func ofRow(study *spec.Study, r plan.Row) settings {
 	for _, condition := range r.Conditions {
 		section("conditions."+condition.Name+".", reflect.ValueOf(condition.Value))
 	}
-	s.set("conditions", words.List(r.Conditions.Names()))
+	s.set("condition", words.List(r.Conditions.Names()))
 	if len(r.Edits) > 0 { // by their checksum, as they hold the times of beats
 		var changes []byte
 		for _, e := range r.Edits {

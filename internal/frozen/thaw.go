@@ -19,12 +19,24 @@ import (
 
 const newer = "it is newer than the stored observations, and needs the recordings"
 
+// LacksMeasures reports whether a cohort's methods have measures that are newer than the file, which Thaw has accepted.
+func (f *File) LacksMeasures(study *spec.Study, c *plan.Cohort) bool {
+	return slices.ContainsFunc(c.Methods, func(name string) bool { return len(f.unknown(study, name)) > 0 })
+}
+
+func (f *File) unknown(study *spec.Study, method string) []string {
+	return slices.DeleteFunc(study.MeasureNames(method), func(measure string) bool { return slices.Contains(f.method(method).Measures, measure) })
+}
+
 // Thaw gives the records that a batch asks for, and the places in the sweep of the variants that the file lacks.
 // The error says how the study differs from the one that was frozen.
 func (f *File) Thaw(study *spec.Study, b *observation.Batch) (records []observation.Record, lacking []int, err error) {
-	t := thawing{File: f, batch: b, unknown: map[string][]string{}}
+	t := thawing{File: f, batch: b, newer: map[string][]string{}}
 	if source := sourceOf(b.Cohort); source != f.Source {
 		return nil, nil, fmt.Errorf("they are of %s, and the cohort is now of %s", f.Source, source)
+	}
+	if b.Edits != "" && b.Edited == nil && slices.ContainsFunc(f.Recordings, func(r recording) bool { return r.Unedited != nil }) {
+		return nil, nil, fmt.Errorf("they were made with edits, and the edits table %s was not found", plan.Shown(b.Edits))
 	}
 	for i, task := range b.Tasks {
 		t.columns = append(t.columns, t.column(task, slices.Contains(b.Base, i)))
@@ -34,7 +46,7 @@ func (f *File) Thaw(study *spec.Study, b *observation.Batch) (records []observat
 		return nil, nil, errors.New(few(differences))
 	}
 	for _, name := range b.Methods {
-		t.unknown[name] = slices.DeleteFunc(study.MeasureNames(name), func(measure string) bool { return slices.Contains(f.method(name).Measures, measure) })
+		t.newer[name] = f.unknown(study, name)
 	}
 	for i, r := range matched {
 		records = append(records, t.record(b.Recordings[i], r.record))
@@ -71,7 +83,7 @@ type thawing struct {
 	*File
 	batch       *observation.Batch
 	columns     []int               // of each task, or -1
-	unknown     map[string][]string // each method's measures that are newer than the file
+	newer       map[string][]string // each method's measures that are newer than the file
 	differences []string
 	ofRows      words.Digest
 	damaged     bool
@@ -96,7 +108,7 @@ func (t *thawing) column(task observation.Task, own bool) int {
 
 // match finds a row's recording. A file may be on several rows, so the likest counts.
 func (t *thawing) match(study *spec.Study, row plan.Row) recording {
-	now, fewest, seen := ofRow(study, row), []string{"it was not in the cohort"}, false
+	now, fewest, seen := ofRow(study, row), []string{"no observations were stored"}, false
 	for _, r := range t.Recordings {
 		if r.File != row.Name {
 			continue
@@ -184,7 +196,7 @@ func (t *thawing) outcome(w window, task observation.Task, column int) results.O
 	}
 	if task.Curves {
 		o.Spectrum, o.TwinSpectrum = table.Spectrum, table.TwinSpectrum
-		for _, name := range t.unknown[task.Method] {
+		for _, name := range t.newer[task.Method] {
 			o.Absent[name] = newer
 		}
 	}

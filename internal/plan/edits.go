@@ -59,7 +59,7 @@ func (p *planner) readEdits(dataDir string) {
 	}
 	var several diag.List
 	switch {
-	case errors.Is(err, fs.ErrNotExist) && p.unseen != nil: // the stored observations tell whether it had any rows
+	case errors.Is(err, fs.ErrNotExist) && p.unseen != nil && c.AllAbsent(): // the stored observations tell whether it had any rows
 	case errors.Is(err, fs.ErrNotExist):
 		p.problem("the edits table "+path+" was not found", "mend its name, or make it with the line "+edits.Header+"; reproduce serve makes it too", "cohorts", c.Name, "edits")
 	case errors.As(err, &several):

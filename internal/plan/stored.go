@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"reproduce/internal/results"
 	"reproduce/internal/sheet"
 )
@@ -12,7 +14,8 @@ type Store func(*Cohort) *Unseen
 type Unseen struct {
 	Table  *sheet.Table // for a subjects table that is absent too; may be nil
 	SHA256 string       // of that table
-	// Accept hears of the cohort so planned, and says whether the stored observations are of it.
+	// Accept hears of the cohort so planned, and says whether to take it. If only the table
+	// was absent, some of its recordings may be at hand.
 	Accept func(*Cohort) bool
 }
 
@@ -37,4 +40,9 @@ func (p *planner) storedTable(folders []string) *table {
 	name := Shown(p.cohort.Subjects)
 	p.cohort.Inputs = []results.Input{{File: name, SHA256: p.unseen.SHA256}}
 	return &table{Table: p.unseen.Table, path: "the stored copy of " + name, folders: folders}
+}
+
+// AllAbsent reports whether none of the cohort's recordings was found.
+func (c *Cohort) AllAbsent() bool {
+	return !slices.ContainsFunc(c.Recordings, func(r Row) bool { return !r.Absent })
 }

@@ -119,7 +119,7 @@ func (p *planner) checkRecordings(t *table) {
 	case len(p.problems) > 0:
 	case len(c.Recordings) == 0:
 		p.problem("no row of "+t.path+" is in the cohort", "add a row for each recording, or loosen where", "cohorts", c.Name, "where")
-	case p.unseen == nil && !slices.ContainsFunc(c.Recordings, func(r Row) bool { return !r.Absent }):
+	case p.unseen == nil && c.AllAbsent():
 		c.Missing = p.noFiles()
 		c.Recordings, c.Inputs, c.Warnings = nil, nil, nil
 	default:

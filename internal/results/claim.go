@@ -81,8 +81,8 @@ type Check struct {
 
 // SweepPoint is a claim's effect with some settings changed.
 type SweepPoint struct {
-	Setting string `json:"setting"` // such as iprv.noise; several are joined by ", "
-	Value   string `json:"value"`
+	Setting string `json:"setting" verify:"name"` // such as iprv.noise; several are joined by ", "
+	Value   string `json:"value" verify:"name"`
 	Test    Test   `json:"test"`
 	Verdict string `json:"verdict"` // untested on simulated data
 }
@@ -90,7 +90,7 @@ type SweepPoint struct {
 // Test is an estimate with its uncertainty. A nil number could not be had.
 type Test struct {
 	Name       string   `json:"name,omitempty"`
-	Absent     string   `json:"absent,omitempty" verify:"prose"` // why there is no estimate
+	Absent     string   `json:"absent,omitempty" verify:"prose,reason"` // why there is no estimate
 	Estimate   *float64 `json:"estimate,omitempty"`
 	Low        *float64 `json:"low,omitempty"`
 	High       *float64 `json:"high,omitempty"`

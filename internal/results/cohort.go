@@ -66,8 +66,8 @@ type Analysis struct {
 	Condition string             `json:"condition,omitempty" verify:"name"`
 	Method    string             `json:"method" verify:"name"`
 	Values    map[string]float64 `json:"values,omitempty"`
-	Absent    map[string]string  `json:"absent,omitempty" verify:"prose"`   // why a measure has no value
-	Excluded  string             `json:"excluded,omitempty" verify:"prose"` // why there are no values at all
+	Absent    map[string]string  `json:"absent,omitempty" verify:"prose,reason"`   // why a measure has no value
+	Excluded  string             `json:"excluded,omitempty" verify:"prose,reason"` // why there are no values at all
 	Warnings  []string           `json:"warnings,omitempty" verify:"prose"`
 	Spectral  []string           `json:"spectral,omitempty" verify:"prose"` // those of Warnings that bear only on measures of the spectrum
 }
@@ -79,7 +79,7 @@ type Recording struct {
 	Inputs    []Input   `json:"inputs,omitempty" verify:"origin"`
 	RateHz    float64   `json:"rate_hz,omitempty"`
 	DurationS float64   `json:"duration_s,omitempty"`
-	Excluded  string    `json:"excluded,omitempty" verify:"prose"` // why it gave nothing
+	Excluded  string    `json:"excluded,omitempty" verify:"prose,reason"` // why it gave nothing
 	Warnings  []string  `json:"warnings,omitempty" verify:"prose"`
 	Segments  []Segment `json:"segments,omitempty" verify:"whole"`
 }

@@ -63,7 +63,7 @@ type Cell struct {
 	Count          *int         `json:"count,omitempty"`     // subjects in a category; Mean is then their percentage of N
 	N              int          `json:"n,omitempty"`
 	Marks          string       `json:"marks,omitempty"`
-	Absent         string       `json:"absent,omitempty" verify:"prose"` // why we have no value
+	Absent         string       `json:"absent,omitempty" verify:"prose,reason"` // why we have no value
 	Comparisons    []Comparison `json:"comparisons,omitempty"`
 	Notes          []int        `json:"notes,omitempty" verify:"prose,footnote"`
 	Source         *Source      `json:"source,omitempty"`

@@ -6,6 +6,7 @@
 //
 //	name      names its item in a list
 //	prose     text that another version may word differently; numbers in it are still compared
+//	reason    prose that stands for a missing result, so that its going is a change
 //	footnote  numbers that point into prose
 //	drawn     numbers stored to few digits, of which another processor may tip the last
 //	origin    says where the results came from, and is no result

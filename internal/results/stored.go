@@ -14,6 +14,7 @@ type Stored struct {
 	File    string `json:"file"`              // from the study's folder
 	Program string `json:"program,omitempty"` // the version that stored them
 	Why     string `json:"why,omitempty"`     // what differs
+	Partial bool   `json:"partial,omitempty"` // they lack some of the sweep, or measures that are newer
 }
 
 // Used reports whether the observations stand in for the recordings. s may be nil.

@@ -36,7 +36,7 @@ func Check(ctx context.Context, study *spec.Study, faults diag.List, o Options) 
 		o.warnf("%s", warning)
 	}
 	var absent diag.List
-	if errors.As(c.AnyCohort(), &absent) && len(c.Cohorts) == len(study.Cohorts) {
+	if errors.As(c.AnyCohort(), &absent) && len(c.Cohorts) == len(study.Cohorts) && (len(faults) == 0 || !slices.ContainsFunc(c.Cohorts, c.isFrozen)) {
 		c.problems = append(c.problems, absent...)
 	}
 	for _, cohort := range c.Cohorts {

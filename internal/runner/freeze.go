@@ -28,6 +28,15 @@ type Frozen struct {
 // Freeze stores the observations of each real cohort whose recordings are at hand, beside the study.
 func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, err error) {
 	cohorts, problems := plan.Cohorts(study, o.Data(), nil)
+	for _, c := range cohorts {
+		if earlier := frozen.Own(study, c); !o.Sweep && c.Missing == nil && earlier != nil && earlier.Err == nil && earlier.Swept {
+			o.Sweep = true
+			o.warnf("%s was frozen with --sweep, so this is too; to do without, delete that file first", earlier.Name)
+		}
+	}
+	for _, name := range frozen.Strays(study) {
+		o.warnf("%s is of no cohort of the study, and may hold personal data; delete it before you share the folder", name)
+	}
 	set, more := observation.Ask(study, cohorts, observation.Breadth{Swept: o.Sweep, Whole: true})
 	if err := append(problems, more...).Sorted().Err(); err != nil {
 		return nil, err
@@ -51,7 +60,7 @@ func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, e
 	for _, c := range set.Cohorts {
 		f := Frozen{Cohort: c, Path: filepath.Join(study.Source.Dir, frozen.Name(study, c.Name))}
 		if i := slices.IndexFunc(set.Batches, func(b *observation.Batch) bool { return b.Cohort == c }); i >= 0 {
-			if f.Written, err = store(f.Path, frozen.Of(set.Study, set.Batches[i])); err != nil {
+			if f.Written, err = store(f.Path, frozen.Of(set, set.Batches[i])); err != nil {
 				return done, fmt.Errorf("cannot write %s: %w", f.Path, err)
 			}
 		} else if frozen.Own(study, c) == nil {
@@ -64,18 +73,12 @@ func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, e
 
 // nothingLost refuses to replace the observations of a recording that can no longer be analysed.
 func nothingLost(study *spec.Study, c *plan.Cohort) error {
-	var lost []string
 	earlier := frozen.Own(study, c)
-	for _, row := range c.Recordings {
-		if row.Absent && earlier != nil && earlier.Err == nil && earlier.Observed(row.Name) {
-			lost = append(lost, plan.Shown(row.Name))
-		}
-	}
-	if lost == nil {
+	if earlier == nil || earlier.Err != nil || earlier.Gone(c) == nil {
 		return nil
 	}
 	return fmt.Errorf("%s holds observations of recordings that are now absent: %s; put them back, take them out of the subjects table, or delete that file",
-		filepath.Join(study.Source.Dir, earlier.Name), words.Some(lost))
+		filepath.Join(study.Source.Dir, earlier.Name), words.Some(earlier.Gone(c)))
 }
 
 // store leaves a file alone if only the program's version would change.

@@ -9,7 +9,6 @@ import (
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
-	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -26,32 +25,43 @@ func (t *thawer) offer(missing *plan.Cohort) *plan.Unseen {
 	if found == nil {
 		found = frozen.Borrowed(t.study, missing)
 	}
-	refuse := func(why error) {
-		missing.Stored = stored(found, results.StoredUnusable, why.Error())
-		missing.Missing.What += fmt.Sprintf(" The observations stored in %s cannot be used: %v.", found.Name, why)
-	}
 	if found == nil {
+		if near := frozen.Unclaimed(t.study, missing); near != nil {
+			missing.Missing.What += fmt.Sprintf(" If %s holds this cohort's observations, copy it to %s.", words.Join(near, "or"), frozen.Name(t.study, missing.Name))
+		}
 		return nil
 	} else if found.Err != nil {
-		refuse(found.Err)
+		refuse(missing, found, found.Err, "Get that file again from whoever froze the study.")
 		return nil
 	}
-	unseen := &plan.Unseen{Accept: func(c *plan.Cohort) bool {
-		alone := observation.Set{Study: t.study}
-		if _, _, err := found.Thaw(t.study, alone.Add(c)); err != nil {
-			refuse(err)
-			return false
-		}
-		c.Stored, t.files[c] = stored(found, results.StoredUsed, ""), found
-		return !slices.Contains(t.options.Unstored, c.Name)
-	}}
+	unseen := new(plan.Unseen)
 	if found.Table != nil {
-		unseen.Table, unseen.SHA256 = &sheet.Table{Columns: found.Table.Columns}, found.Table.SHA256
-		for i, cells := range found.Table.Rows {
-			unseen.Table.Rows = append(unseen.Table.Rows, sheet.Row{Line: i + 2, Cells: cells})
+		unseen.Table, unseen.SHA256 = found.Table.Sheet(), found.Table.SHA256
+	}
+	unseen.Accept = func(c *plan.Cohort) bool {
+		var err error
+		if c.Table == unseen.Table {
+			err = found.Table.Decides(c.Where)
 		}
+		if alone := (observation.Set{Study: t.study}); err == nil && c.AllAbsent() {
+			_, _, err = found.Thaw(t.study, alone.Add(c))
+		}
+		switch {
+		case err != nil:
+			refuse(missing, found, err, "Make the study and its tables as they were, or have it frozen again by someone with the recordings.")
+		case c.AllAbsent():
+			c.Stored, t.files[c] = stored(found, results.StoredUsed, ""), found
+		default:
+			c.Warnings = append(c.Warnings, fmt.Sprintf("%s was not found, so its copy in %s lists the recordings.", plan.Shown(c.Subjects), found.Name))
+		}
+		return err == nil && !slices.Contains(t.options.Unstored, c.Name)
 	}
 	return unseen
+}
+
+func refuse(missing *plan.Cohort, found *frozen.Found, why error, fix string) {
+	missing.Stored = stored(found, results.StoredUnusable, why.Error())
+	missing.Missing.What, missing.Missing.How = fmt.Sprintf("The observations stored in %s cannot stand in for the recordings: %v.", found.Name, why), fix
 }
 
 func stored(found *frozen.Found, state, why string) *results.Stored {
@@ -78,6 +88,7 @@ func (t *thawer) fill(set *observation.Set) (problems diag.List) {
 		for _, i := range lacking {
 			b.Variants[i], untried = nil, append(untried, set.Variants[i].Setting+" at "+set.Variants[i].Value)
 		}
+		b.Stored.Partial = untried != nil || found.LacksMeasures(set.Study, b.Cohort)
 		if b.Records = records; untried != nil {
 			b.Warnings = append(b.Warnings, "The stored observations lack some of the sweep, which needs the recordings: "+words.Some(untried)+".")
 		}
@@ -102,7 +113,7 @@ func (r *run) compareStored() {
 		}
 		if err != nil {
 			b.Stored = stored(found, results.StoredUnusable, err.Error())
-		} else if why := frozen.Disagreement(b, records); why != "" {
+		} else if why := found.Disagreement(b, records); why != "" {
 			b.Stored = stored(found, results.StoredDiffer, why)
 		} else {
 			b.Stored = stored(found, results.StoredAgree, "")
@@ -115,3 +126,6 @@ func (c *checker) storedBatch(b *observation.Batch) {
 	c.printf("%s (%s): the recordings are not at hand, so a run will use the observations of %s that reproduce %s stored in %s",
 		b.Name, b.Evidence, words.Count(len(b.Recordings), "recording"), b.Stored.Program, b.Stored.File)
 }
+
+// isFrozen reports whether a cohort has stored observations of its own.
+func (c *checker) isFrozen(cohort *plan.Cohort) bool { return frozen.Own(c.Study, cohort) != nil }

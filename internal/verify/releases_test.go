@@ -56,6 +56,11 @@ func TestWhatIsNewFailsNothingButWhatIsGoneDoes(t *testing.T) {
 		"row":     {func(r *results.Results) { r.Tables[0].Views[0].Rows = r.Tables[0].Views[0].Rows[1:] }, "tables.views.rows: "},
 		"figure":  {func(r *results.Results) { r.Figures = r.Figures[1:] }, "figures: "},
 		"section": {func(r *results.Results) { r.Audit = nil }, "results: audit"},
+		"value that was absent": {func(r *results.Results) {
+			a := &analysed(r).Subjects[0].Analyses[0]
+			delete(a.Values, "lf")
+			a.Absent = map[string]string{"lf": "too short"}
+		}, ""},
 		"claim":   {func(r *results.Results) { r.Claims = nil }, ""},
 		"trial":   {func(r *results.Results) { r.Claims[0].Trials = nil }, ""},
 		"subject": {func(r *results.Results) { r.Cohorts[1].Subjects = r.Cohorts[1].Subjects[1:] }, ""},

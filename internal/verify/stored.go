@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
+	"reproduce/internal/verify/difference"
 )
 
 // Unanalysed names the cohorts that the sender's run went without, so that no stored observations stand in for them now.
@@ -24,12 +26,25 @@ func (c *comparison) noteStored() {
 			c.Unchecked = append(c.Unchecked, fmt.Sprintf("that the recordings of cohort %s give the observations which reproduce %s stored in %s, or any figure of their waveforms; "+
 				"the recordings are absent, so only what follows from those observations was checked", now.Name, now.Stored.Program, now.Stored.File))
 		}
-		if slices.ContainsFunc(c.was.Cohorts, func(was results.Cohort) bool {
-			return was.Name == now.Name && was.Missing == nil && now.Missing == nil && was.Stored.Used() != now.Stored.Used()
-		}) {
-			c.mixed = append(c.mixed, now.Name)
+		for _, was := range c.was.Cohorts {
+			if was.Name == now.Name && was.Missing == nil && now.Missing == nil && was.Stored.Used() != now.Stored.Used() {
+				c.mixed = append(c.mixed, now.Name)
+				c.partial = c.partial || was.Stored.Used() && was.Stored.Partial || now.Stored.Used() && now.Stored.Partial
+			}
 		}
 	}
+}
+
+// unstored reports whether a difference can come of observations that lack some of the sweep or some measures, and notes it.
+func (c *comparison) unstored(d difference.Difference) bool {
+	lacking := d.In != "" && (d.Was == nil || d.Now == nil) && d.Path != "tables"
+	if !c.partial || d.Origin || !lacking && !d.Wording {
+		return false
+	}
+	if lacking && !d.Wording {
+		c.Unchecked = lists.Add(c.Unchecked, fmt.Sprintf("%s: %s, since the stored observations lack some of the sweep or some measures", d.In, d.Name))
+	}
+	return true
 }
 
 // otherLayout reports whether the page may rightly show more or less than a fresh one.

@@ -29,6 +29,7 @@ type comparison struct {
 	render       Renderer
 	otherVersion bool
 	mixed        []string             // the cohorts that come from stored observations in just one of the two
+	partial      bool                 // those observations lack some of the sweep, or newer measures
 	added        spec.Named[[]string] // by kind of place
 	rounded      int                  // numbers and curves that differ within the tolerance
 }
@@ -80,7 +81,7 @@ func (c *comparison) between(sent, fresh []byte, recordOnly bool) (_ []differenc
 
 // isAddition reports whether a later version could have added a result. Every version gives tables.
 func isAddition(d difference.Difference) bool {
-	return d.AddedTo != "" && !d.Origin && !d.Wording && d.Path != "tables"
+	return d.In != "" && d.Was == nil && !d.Origin && !d.Wording && d.Path != "tables"
 }
 
 // sort files each difference as a setting, a rounding, an addition or a result.
@@ -89,10 +90,11 @@ func (c *comparison) sort(differences []difference.Difference) {
 	for _, d := range differences {
 		setting, isSetting := strings.CutPrefix(d.Path, "study.settings.")
 		switch {
+		case c.unstored(d):
 		case c.otherVersion && strings.HasPrefix(d.Path, "findings.") && (d.Was == nil || d.Now == nil): // it may pick others to show
 		case c.otherVersion && isAddition(d):
-			if names, _ := c.added.Get(d.AddedTo); !slices.Contains(names, d.Name) {
-				c.added = c.added.With(d.AddedTo, append(names, d.Name))
+			if names, _ := c.added.Get(d.In); !slices.Contains(names, d.Name) {
+				c.added = c.added.With(d.In, append(names, d.Name))
 			}
 		case c.otherVersion && (d.Wording || reprinted(d.Was, d.Now) || isSetting && d.Was == nil && !strings.HasSuffix(d.Path, "]")): // the last is a new key
 		case isSetting:
@@ -133,6 +135,9 @@ func (c *comparison) explain(isPage bool) {
 		c.Causes = append(c.Causes, "none found: inputs, settings, version and any recorded processor are the same, so the file was edited or came from a changed build")
 	case otherProcessor:
 		c.Causes = append(c.Causes, processors)
+	}
+	if unexplained && c.otherVersion {
+		c.Causes = append(c.Causes, "corrections: docs/commands.md lists the numbers that were corrected after each release")
 	}
 	if c.rounded > 0 {
 		c.Causes = append(c.Causes, fmt.Sprintf("rounding: %s moved by no more than another processor, or storing, may move them (%g of a result, or the last stored digit of what is drawn)",

@@ -58,7 +58,7 @@ function drawTitle() {
   const where = view?.names ? `cohort ${view.names.cohort}` : "the cohort";
   part("notices").replaceChildren(...[
     state.failure && make("p", { role: "alert" }, state.failure),
-    !code && list.length === 0 && make("p", {}, "Simulated cohorts, and those whose files are missing, have none. If the study has a mistake, the report's page shows it."),
+    !code && list.length === 0 && make("p", {}, "Simulated cohorts have none. Nor do those whose files are missing: stored observations hold no beats. If the study has a mistake, the report's page shows it."),
     view && !view.editable && make("p", {}, `To edit, add this line to ${where} in the study file, beside its subjects, and save: `, make("code", {}, "edits: edits.csv")),
     view?.problem && make("p", {}, view.problem),
     withdrawals().length > 0 && make("p", {}, "The whole recording is excluded by hand."),

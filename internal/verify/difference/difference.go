@@ -20,8 +20,8 @@ type Difference struct {
 	Wording  bool // in a field tagged prose, and no number
 	Origin   bool // in a field tagged origin
 
-	// For what another version may add: the kind of place, such as tables.views.rows, and its name there.
-	AddedTo, Name string
+	// For what just one side has, and a version may add: the kind of place, such as tables.views.rows, and its name there.
+	In, Name string
 }
 
 func (d Difference) String() string {
@@ -38,7 +38,7 @@ func Between[T any](was, now []byte) ([]Difference, error) {
 }
 
 func (s *shape) compare(path string, was, now any) []Difference {
-	d := Difference{Path: path, Was: was, Now: now, Wording: s.prose, Origin: s.origin}
+	d := Difference{Path: path, Was: was, Now: now, Wording: s.prose && (now != nil || !s.reason), Origin: s.origin}
 	switch a := was.(type) {
 	case map[string]any:
 		if b, ok := now.(map[string]any); ok {
@@ -75,8 +75,8 @@ func (s *shape) objects(path string, was, now map[string]any) []Difference {
 // member compares one member of an object or list.
 func (s *shape) member(inner *shape, path, name string, was, now map[string]any) []Difference {
 	found := inner.compare(path, was[name], now[name])
-	if was[name] == nil && len(found) == 1 && !s.whole && !inner.whole {
-		found[0].AddedTo, found[0].Name = cmp.Or(s.place, "results"), name
+	if (was[name] == nil || now[name] == nil) && len(found) == 1 && !s.whole && !inner.whole {
+		found[0].In, found[0].Name = cmp.Or(s.place, "results"), name
 	}
 	return found
 }

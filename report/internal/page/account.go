@@ -17,6 +17,7 @@ type account struct {
 type cohortAccount struct {
 	Title string
 	*results.Account
+	Stored               *results.Stored
 	Where, Hand, Program int
 }
 
@@ -52,7 +53,7 @@ func (b *builder) account() *account {
 		for _, e := range c.Account.Edits {
 			a.Edits = append(a.Edits, editRow{title, e, seconds(e.FromS), seconds(e.ToS)})
 		}
-		a.Cohorts = append(a.Cohorts, cohortAccount{title, c.Account, by[results.ByWhere], by[results.ByHand], by[results.ByProgram]})
+		a.Cohorts = append(a.Cohorts, cohortAccount{title, c.Account, c.Stored, by[results.ByWhere], by[results.ByHand], by[results.ByProgram]})
 	}
 	if len(a.Cohorts) == 0 || b.r.Study.File == "" {
 		return nil

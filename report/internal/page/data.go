@@ -154,7 +154,7 @@ func (b *builder) subjectData(c results.Cohort, s results.Subject, recordings []
 		}
 	}
 	for _, r := range recordings {
-		recording := recordingData{Name: r.Name, Facts: recordingFacts(r), Inputs: r.Inputs}
+		recording := recordingData{Name: r.Name, Facts: recordingFacts(r) + storedFact(c), Inputs: r.Inputs}
 		for _, segment := range r.Segments {
 			recording.Segments = append(recording.Segments, b.segmentData(c, segment, segments[segment.Condition] > 1))
 		}
