@@ -33,6 +33,9 @@ func (c *comparison) noteStored() {
 			}
 		}
 	}
+	if c.partial {
+		c.Unchecked = append(c.Unchecked, "the wording, which differs where stored observations lack a part of the study")
+	}
 }
 
 // unstored reports whether a difference can come of observations that lack some of the sweep or some measures, and notes it.
