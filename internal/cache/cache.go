@@ -5,6 +5,7 @@ package cache
 
 import (
 	"bytes"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/gob"
 	"encoding/hex"
@@ -19,6 +20,8 @@ import (
 
 // abandonedAfter is the age at which a half-written entry must be a killed run's.
 const abandonedAfter = 24 * time.Hour
+
+const stagedSuffix = ".partial-entry"
 
 // Store is a cache folder. It is safe for concurrent use.
 type Store struct {
@@ -156,7 +159,7 @@ func (s *Store) put(path string, stored []byte) error {
 		}
 	}
 	// Not os.CreateTemp: its files are private, and a lab may share the cache.
-	staged := filepath.Join(s.staging(), stagedName())
+	staged := filepath.Join(s.staging(), rand.Text()+stagedSuffix)
 	err := os.WriteFile(staged, stored, 0o666)
 	if err == nil {
 		err = os.Rename(staged, path)

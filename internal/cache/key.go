@@ -83,10 +83,6 @@ var Build = sync.OnceValue(func() string {
 	return rand.Text() // unknown: share nothing
 })
 
-const stagedSuffix = ".partial-entry"
-
-func stagedName() string { return rand.Text() + stagedSuffix }
-
 // Source identifies some code by its text, and by what compiles
 // and runs it. Costly steps put it in their keys in place of Build.
 func Source(trees ...fs.FS) string {

@@ -4,6 +4,7 @@ package catalog
 
 import (
 	"reproduce/internal/conclude/figures"
+	"reproduce/internal/lists"
 	"reproduce/internal/measure"
 	"reproduce/internal/method"
 	"reproduce/internal/study/spec"
@@ -20,11 +21,8 @@ func declare() *spec.Catalog {
 	for _, family := range measure.Families {
 		c.Families = append(c.Families, spec.MeasureFamily{
 			Heading: family.Heading, Doc: family.Doc, Settings: family.Settings,
-			Measures: func(scope spec.Scope) (named []spec.Measure) {
-				for _, m := range family.Of(scope) {
-					named = append(named, m.Measure)
-				}
-				return named
+			Measures: func(scope spec.Scope) []spec.Measure {
+				return lists.Map(family.Of(scope), func(m measure.Measure) spec.Measure { return m.Measure })
 			},
 		})
 	}

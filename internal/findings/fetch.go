@@ -44,10 +44,7 @@ func Command(r *results.Results, more ...string) string {
 	if r.Study.Swept {
 		run += " --sweep"
 	}
-	for _, set := range more {
-		sets = lists.Add(sets, set)
-	}
-	if len(sets) == 0 || private && len(more) == 0 {
+	if sets = append(sets, lists.Where(more, func(set string) bool { return !slices.Contains(sets, set) })...); len(sets) == 0 || private && len(more) == 0 {
 		return run
 	}
 	return "reproduce fetch " + strings.Join(sets, " ") + " && " + run

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -69,13 +70,8 @@ func measured(c results.Cohort) int {
 	return subjectsWith(c, func(a results.Analysis) bool { return len(a.Values) > 0 })
 }
 
-func subjectsWith(c results.Cohort, which func(results.Analysis) bool) (n int) {
-	for _, s := range c.Subjects {
-		if slices.ContainsFunc(s.Analyses, which) {
-			n++
-		}
-	}
-	return n
+func subjectsWith(c results.Cohort, which func(results.Analysis) bool) int {
+	return len(lists.Where(c.Subjects, func(s results.Subject) bool { return slices.ContainsFunc(s.Analyses, which) }))
 }
 
 func listed(cohorts []results.Cohort) string {

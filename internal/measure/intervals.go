@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/signal/spectrum"
 	"reproduce/internal/study/spec"
@@ -25,11 +26,8 @@ func (in *Input) intervals() series.Intervals {
 }
 
 // lengthRuns are the lengths in each unbroken run of intervals.
-func lengthRuns(v series.Intervals) (runs [][]float64) {
-	for _, run := range v.Runs() {
-		runs = append(runs, run.LengthMS)
-	}
-	return runs
+func lengthRuns(v series.Intervals) [][]float64 {
+	return lists.Map(v.Runs(), func(run series.Intervals) []float64 { return run.LengthMS })
 }
 
 // minIntervals is the least for a histogram, or for an entropy of two-beat templates.

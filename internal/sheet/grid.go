@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/textfile"
 )
 
@@ -39,13 +40,7 @@ func (g *grid) add(line int, cells []string) error {
 }
 
 func filled(cells []string) int {
-	n := 0
-	for _, cell := range cells {
-		if cell != "" {
-			n++
-		}
-	}
-	return n
+	return len(lists.Where(cells, func(cell string) bool { return cell != "" }))
 }
 
 // header is the index of the likeliest header row, and a score to compare
@@ -101,10 +96,7 @@ func (g *grid) table() (*Table, error) {
 			return nil, fmt.Errorf("line %d has %d cells, but the header on line %d names %d columns; name every column, and put quotes round a cell that holds the separator, such as a decimal comma",
 				row.Line, len(row.Cells), header.Line, len(header.Cells))
 		}
-		cells := make([]string, len(kept))
-		for to, from := range kept {
-			cells[to] = cellAt(row, from)
-		}
+		cells := lists.Map(kept, func(from int) string { return cellAt(row, from) })
 		t.Rows = append(t.Rows, Row{row.Line, cells})
 	}
 	t.rewriteNumbers(g.mark)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"reproduce/internal/lists"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
@@ -153,11 +155,7 @@ func checkSeveral(check func(float64, int, ...[]float64) error, samples [][]floa
 }
 
 func sizes(groups [][]float64) []int {
-	n := make([]int, len(groups))
-	for i, g := range groups {
-		n[i] = len(g)
-	}
-	return n
+	return lists.Map(groups, func(g []float64) int { return len(g) })
 }
 
 func square(x float64) float64 { return x * x }

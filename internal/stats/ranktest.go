@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"reproduce/internal/lists"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -89,10 +91,7 @@ func Wilcoxon(a, b []float64, alpha float64) (Result, error) {
 	if len(nonzero) == 0 {
 		return Result{}, errors.New("every subject's two values are equal, so there are no differences to rank")
 	}
-	sizes := make([]float64, len(nonzero))
-	for i, d := range nonzero {
-		sizes[i] = math.Abs(d)
-	}
+	sizes := lists.Map(nonzero, math.Abs)
 	ranks, ties := rank(sizes)
 	positive, total := 0.0, floats.Sum(ranks)
 	for i, d := range nonzero {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/pagefile"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
@@ -93,9 +94,8 @@ func (c *comparison) sort(differences []difference.Difference) {
 		case c.unstored(d):
 		case c.otherVersion && strings.HasPrefix(d.Path, "findings.") && (d.Was == nil || d.Now == nil): // it may pick others to show
 		case c.otherVersion && isAddition(d):
-			if names, _ := c.added.Get(d.In); !slices.Contains(names, d.Name) {
-				c.added = c.added.With(d.In, append(names, d.Name))
-			}
+			names, _ := c.added.Get(d.In)
+			c.added = c.added.With(d.In, lists.Add(names, d.Name))
 		case c.otherVersion && (d.Wording || reprinted(d.Was, d.Now) || isSetting && d.Was == nil && !strings.HasSuffix(d.Path, "]")): // the last is a new key
 		case isSetting:
 			d.Path = "setting: " + setting
@@ -103,9 +103,7 @@ func (c *comparison) sort(differences []difference.Difference) {
 		case d.Path == "study.markdown":
 			c.Causes = append(c.Causes, "setting: the study's text has changed")
 		case strings.HasPrefix(d.Path, "study.images"):
-			if cause := "input: an image of the study's text has changed"; !slices.Contains(c.Causes, cause) {
-				c.Causes = append(c.Causes, cause)
-			}
+			c.Causes = lists.Add(c.Causes, "input: an image of the study's text has changed")
 		case d.Origin:
 		case d.Rounding:
 			c.rounded++

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
@@ -154,13 +155,8 @@ func (c *Cohort) variables(subject string) map[string]string {
 
 // Cells lists every combination of the cohort's groups and conditions.
 func (c *Cohort) Cells() []spec.Selection {
-	names := func(labels []results.Label) (names []string) {
-		for _, label := range labels {
-			names = append(names, label.Name)
-		}
-		return names
-	}
-	return spec.Cells(names(c.GroupLabels), names(c.ConditionLabels))
+	name := func(label results.Label) string { return label.Name }
+	return spec.Cells(lists.Map(c.GroupLabels, name), lists.Map(c.ConditionLabels, name))
 }
 
 // Reported are the recordings as results.json keeps them: of each condition's segments, only the first has curves.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -73,9 +74,6 @@ func (c *Cohort) conditionsByGroup(q spec.Query) map[string][]string {
 }
 
 func (c *Cohort) conditionTitles(names []string) string {
-	titles := make([]string, len(names))
-	for i, name := range names {
-		titles[i] = c.Study.ConditionTitle(name)
-	}
+	titles := lists.Map(names, c.Study.ConditionTitle)
 	return words.List(titles)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 )
 
@@ -20,11 +21,7 @@ func (c *Cohort) analyses(subject string) []results.Analysis {
 		}
 		means[at].add(w.Analysis, origin)
 	}
-	analyses := make([]results.Analysis, len(means))
-	for i, m := range means {
-		analyses[i] = m.result()
-	}
-	return analyses
+	return lists.Map(means, func(m *mean) results.Analysis { return m.result() })
 }
 
 // mean gathers one subject's outcomes of one method in one condition.

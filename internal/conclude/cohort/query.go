@@ -265,10 +265,7 @@ func (v Values) Notes() []string {
 		if len(kind.remarks) == 0 {
 			continue
 		}
-		names := make([]string, len(kind.remarks))
-		for i, remark := range kind.remarks {
-			names[i] = remark.Subject
-		}
+		names := lists.Map(kind.remarks, func(remark Remark) string { return remark.Subject })
 		first := strings.TrimSuffix(kind.remarks[0].Text, ".")
 		if len(names) == 1 {
 			notes = append(notes, fmt.Sprintf("%s %s: %s.", kind.lead, names[0], first))

@@ -73,9 +73,7 @@ func (d *drawing) got(e example, part string, err error) bool {
 	if err == nil || errors.Is(err, closeup.ErrNoWaveform) {
 		return d.has(err)
 	}
-	if failure := fmt.Sprintf("%s of %s (%v)", part, e.panel.Subject, err); !slices.Contains(d.failures, failure) {
-		d.failures = append(d.failures, failure)
-	}
+	d.failures = lists.Add(d.failures, fmt.Sprintf("%s of %s (%v)", part, e.panel.Subject, err))
 	return d.has(err)
 }
 

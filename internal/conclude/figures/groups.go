@@ -10,6 +10,7 @@ import (
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/stats"
 	"reproduce/internal/study/spec"
@@ -92,10 +93,7 @@ func centres(samples []cohort.Values, geometric bool) results.Series {
 		series.Name, to, from = "Geometric mean and 95% interval", math.Log, math.Exp
 	}
 	for i, values := range samples {
-		x := make([]float64, len(values.X))
-		for j, v := range values.X {
-			x[j] = to(v)
-		}
+		x := lists.Map(values.X, to)
 		centre := point(float64(i), from(stat.Mean(x, nil)), "")
 		if r, err := stats.OneSample(x, 0, 0.05); err == nil {
 			centre.Low, centre.High = compare.Number(from(r.Low)), compare.Number(from(r.High))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/measure"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
@@ -46,11 +47,8 @@ func defaults(study *spec.Study, cohorts []*cohort.Cohort) []spec.Table {
 	return tables
 }
 
-func mainRows(study *spec.Study, method, prefix string) (rows []spec.Row) {
-	for _, name := range measure.Main(study.Scope(method), measure.Table) {
-		rows = append(rows, spec.Row{Measure: prefix + name, Scale: 1})
-	}
-	return rows
+func mainRows(study *spec.Study, method, prefix string) []spec.Row {
+	return lists.Map(measure.Main(study.Scope(method), measure.Table), func(name string) spec.Row { return spec.Row{Measure: prefix + name, Scale: 1} })
 }
 
 // folded describes the measures that reports fold away, without tests.

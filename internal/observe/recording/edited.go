@@ -8,6 +8,7 @@ import (
 
 	"reproduce/internal/cache"
 	"reproduce/internal/edits"
+	"reproduce/internal/lists"
 	"reproduce/internal/method"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
@@ -19,11 +20,8 @@ import (
 )
 
 // changes is all of the recording's edits that can shape a result.
-func (s *Session) changes() (changes []edits.Change) {
-	for _, e := range s.recording.Edits {
-		changes = append(changes, e.Change)
-	}
-	return changes
+func (s *Session) changes() []edits.Change {
+	return lists.Map(s.recording.Edits, func(e edits.Edit) edits.Change { return e.Change })
 }
 
 // estimate is a method's work on a stretch, with the edits and without the margins.

@@ -53,10 +53,7 @@ func code(text string) string {
 }
 
 func codeList(items []string, conjunction string) string {
-	quoted := make([]string, len(items))
-	for i, word := range items {
-		quoted[i] = code(word)
-	}
+	quoted := lists.Map(items, code)
 	return words.Join(quoted, conjunction)
 }
 

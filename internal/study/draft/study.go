@@ -11,6 +11,7 @@ import (
 	"text/template"
 
 	"reproduce/data"
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -142,10 +143,7 @@ func unmarkedChannel(recordings []recording, result *Result) []string {
 }
 
 func choices(names []string) string {
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = scalar(name)
-	}
+	quoted := lists.Map(names, scalar)
 	return firstOf(quoted, 16, "or")
 }
 

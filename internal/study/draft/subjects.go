@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/sheet"
 	"reproduce/internal/words"
 )
@@ -30,11 +31,7 @@ func (s *subjects) cells(column string) []string {
 	if !ok {
 		return nil
 	}
-	cells := make([]string, len(s.Rows))
-	for i, row := range s.Rows {
-		cells[i] = row.Cells[index]
-	}
-	return cells
+	return lists.Map(s.Rows, func(row sheet.Row) string { return row.Cells[index] })
 }
 
 // fill sets a column's cells where a value is given, and adds the column if need be.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/study/spec"
 )
 
@@ -30,11 +31,7 @@ func (l *loader) claims() {
 }
 
 func methodsOf(selections []spec.Selection) []string {
-	methods := make([]string, len(selections))
-	for i, selection := range selections {
-		methods[i] = selection.Method
-	}
-	return methods
+	return lists.Map(selections, func(selection spec.Selection) string { return selection.Method })
 }
 
 // selections returns the sides of a claim, each narrowed by its `in`.

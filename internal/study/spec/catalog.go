@@ -55,13 +55,7 @@ func (c *Catalog) MethodKindNames() []string {
 }
 
 func (c *Catalog) methodKindsWhere(holds func(MethodKind) bool) []string {
-	var names []string
-	for _, kind := range c.Methods {
-		if holds(kind) {
-			names = append(names, kind.Name)
-		}
-	}
-	return names
+	return lists.Map(lists.Where(c.Methods, holds), func(kind MethodKind) string { return kind.Name })
 }
 
 // Kind describes the method's kind; it is empty if there is no such kind.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"reproduce/internal/diag"
+	"reproduce/internal/lists"
 )
 
 // Key is what a struct field's tags say of one key of the study file.
@@ -81,11 +82,7 @@ func (c *Catalog) Keys(t reflect.Type) []Key {
 
 // KeyNames lists the names of keys.
 func KeyNames(keys []Key) []string {
-	names := make([]string, len(keys))
-	for i, key := range keys {
-		names[i] = key.Name
-	}
-	return names
+	return lists.Map(keys, func(key Key) string { return key.Name })
 }
 
 // FindKey returns the key that word spells, in any case and with spaces or hyphens for underscores.

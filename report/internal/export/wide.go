@@ -161,10 +161,7 @@ func (w Wide) header() []string {
 func (w Wide) CSV() []byte {
 	out := newFile(strings.Join(w.header(), ","))
 	for _, row := range w.rows {
-		safe := make([]string, len(row))
-		for i, cell := range row {
-			safe[i] = sheet.Safe(cell)
-		}
+		safe := lists.Map(row, sheet.Safe)
 		out.row(safe...)
 	}
 	return out.bytes()

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"reproduce/internal/findings"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -102,14 +103,8 @@ func (b *builder) summary() Summary {
 	for _, evidence := range []string{original, "stand-in", simulated, ""} {
 		tally := Tally{Evidence: b.badge(evidence)}
 		for _, verdict := range verdictOrder {
-			count := Count{Verdict: verdict}
-			for _, c := range b.r.Claims {
-				if c.Verdict == verdict && c.Evidence == evidence {
-					count.N++
-				}
-			}
-			if count.N > 0 {
-				tally.Counts = append(tally.Counts, count)
+			if n := len(lists.Where(b.r.Claims, func(c results.Claim) bool { return c.Verdict == verdict && c.Evidence == evidence })); n > 0 {
+				tally.Counts = append(tally.Counts, Count{verdict, n})
 			}
 		}
 		if len(tally.Counts) > 0 {
@@ -136,12 +131,7 @@ func cohortSize(c results.Cohort) string {
 	if c.Missing != nil {
 		return ""
 	}
-	usable := 0
-	for _, s := range c.Subjects {
-		if hasValues(s) {
-			usable++
-		}
-	}
+	usable := len(lists.Where(c.Subjects, hasValues))
 	size := words.Count(usable, "subject")
 	if len(c.Recordings) > len(c.Subjects) {
 		size += ", " + words.Count(len(c.Recordings), "recording")

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/stats"
 	"reproduce/internal/study/spec"
@@ -148,10 +149,7 @@ func (a auditor) shares() []results.Finding {
 	var findings []results.Finding
 	for _, first := range a.cells {
 		method := a.study.Method(first.Query.Method)
-		ofTotal := make([]string, len(method.Total))
-		for i, band := range method.Total {
-			ofTotal[i] = band + "_share"
-		}
+		ofTotal := lists.Map(method.Total, func(band string) string { return band + "_share" })
 		if first.Query.Since != "" {
 			continue
 		}
