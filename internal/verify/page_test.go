@@ -146,3 +146,14 @@ func TestPagesThatCannotBeVerifiedSayWhatToDo(t *testing.T) {
 		}
 	}
 }
+
+func TestAClaimsVerdictIsNotFoundInItsRule(t *testing.T) {
+	const fresh = `<details class="claim" id="a" data-conclusion><summary>untested</summary><p>Confirmed if it rises.</p></details>`
+	const forged = `<details class="claim" id="a"><summary>confirmed</summary><p>If it rises.</p></details>`
+	for page, same := range map[string]bool{fresh: true, forged: false} {
+		c := comparison{was: new(results.Results), otherVersion: true}
+		if c.shown([]byte(page), []byte(fresh)); (c.Differences == nil) != same {
+			t.Errorf("%s: %q", page, c.Differences)
+		}
+	}
+}

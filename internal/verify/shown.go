@@ -27,7 +27,8 @@ var (
 // part is a section, claim or exhibit of a page, without the parts inside it.
 type part struct {
 	markup, text []byte
-	conclusion   bool // the template marks it as one that every version fills with the same numbers and verdicts
+	head         []byte // a claim's summary, kept apart so that its verdict cannot match the same word in its rule
+	conclusion   bool   // the template marks it as one that every version fills with the same numbers and verdicts
 }
 
 // parts takes a page apart, by the ids of its elements.
@@ -50,6 +51,9 @@ func parts(page []byte) map[string]*part {
 			walk(child, p)
 		}
 		p.markup = append(p.markup, "</"+n.Data+">"...)
+		if n.Data == "summary" && slices.Contains(n.Parent.Attr, html.Attribute{Key: "class", Val: "claim"}) {
+			p.head, p.text = append(p.head, p.text...), nil
+		}
 	}
 	if root, err := html.Parse(bytes.NewReader(page)); err == nil { // else it lacks every part
 		walk(root, byID[""])
@@ -68,6 +72,7 @@ func (c *comparison) shown(sent, fresh []byte) {
 		case a == nil || b == nil:
 			c.Differences = append(c.Differences, "page"+id+": it is on just one of this page and a fresh one")
 		case c.otherLayout():
+			c.facts("page"+id, string(a.head), string(b.head))
 			c.facts("page"+id, string(a.text), string(b.text))
 		default:
 			c.text("page"+id, string(a.markup), string(b.markup), difference.Near)

@@ -107,8 +107,10 @@ func lowPassed(period series.Signal) series.Signal {
 	return period
 }
 
+// isConstant looks at the two ends first, which nearly always settles it.
 func isConstant(periodMS []float64) bool {
-	return !slices.ContainsFunc(periodMS, func(v float64) bool { return math.Abs(v-periodMS[0]) >= 1e-6 })
+	const slackMS = 1e-6
+	return math.Abs(periodMS[0]-periodMS[len(periodMS)-1]) < slackMS && slices.Max(periodMS)-slices.Min(periodMS) < slackMS
 }
 
 // Describe gives the methods text.
