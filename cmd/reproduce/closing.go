@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"reproduce/internal/findings"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -31,8 +32,8 @@ func printFindings(cmd *cobra.Command, ran []*results.Results, out string, studi
 	if len(ran) > 1 {
 		lines = append(lines, "", "All reports: "+filepath.Join(out, "index.html"))
 	}
-	if sets, size, purpose := toFetch(cohorts); len(sets) > 0 {
-		lines = append(lines, "", fmt.Sprintf("To %s (a download of %.0f MB):", purpose, float64(size)/1e6), "  "+fetchAndRun(cmd, sets, studies))
+	if sets, size := findings.ToFetch(cohorts, func(c results.Cohort) bool { return c.Missing != nil || c.Stored.Used() }); len(sets) > 0 {
+		lines = append(lines, "", fmt.Sprintf("To %s (a download of %.0f MB):", purposeOfFetching(cohorts), float64(size)/1e6), "  "+fetchAndRun(cmd, sets, studies))
 	}
 	for _, line := range lines {
 		fmt.Fprintln(cmd.OutOrStdout(), plain(line))

@@ -32,14 +32,10 @@ func provenanceLines(r *results.Results) (lines []string) {
 	return lines
 }
 
-// toFetch is findings.ToFetch, which also counts the recordings whose observations were stored.
-func toFetch(cohorts []results.Cohort) (sets []string, bytes int64, purpose string) {
-	purpose = "test on more real recordings"
-	for i, c := range cohorts {
-		if c.Stored.Used() && c.Dataset != "" {
-			cohorts[i].Missing, purpose = new(results.Missing), "recompute from the recordings themselves"
-		}
+// purposeOfFetching is what the public recordings would be for.
+func purposeOfFetching(cohorts []results.Cohort) string {
+	if slices.ContainsFunc(cohorts, func(c results.Cohort) bool { return c.Stored.Used() && c.Dataset != "" }) {
+		return "recompute from the recordings themselves"
 	}
-	sets, bytes = findings.ToFetch(cohorts)
-	return sets, bytes, purpose
+	return "test on more real recordings"
 }

@@ -10,12 +10,12 @@ import (
 	"reproduce/internal/words"
 )
 
-// ToFetch names the public data sets that would add real recordings to some
-// studies, with their size. The large ones wait until there are no others.
-func ToFetch(cohorts []results.Cohort) (names []string, bytes int64) {
+// ToFetch names the public data sets of the cohorts that are wanted,
+// with their size. The large ones wait until there are no others.
+func ToFetch(cohorts []results.Cohort, wanted func(results.Cohort) bool) (names []string, bytes int64) {
 	for _, large := range []bool{false, true} {
 		for _, set := range datasets.All() {
-			if set.Large == large && slices.ContainsFunc(cohorts, func(c results.Cohort) bool { return c.Missing != nil && c.Dataset == set.Name }) {
+			if set.Large == large && slices.ContainsFunc(cohorts, func(c results.Cohort) bool { return wanted(c) && c.Dataset == set.Name }) {
 				names, bytes = append(names, set.Name), bytes+set.Bytes
 			}
 		}

@@ -71,10 +71,11 @@ func TestLargeDataSetsAreOfferedLast(t *testing.T) {
 		return results.Cohort{Dataset: set, Missing: &results.Missing{}}
 	}
 	cohorts := []results.Cohort{absent("slpdb"), {Missing: &results.Missing{Command: "reproduce run s --data DIR"}}, {}}
-	if got, _ := findings.ToFetch(cohorts); !slices.Equal(got, []string{"slpdb"}) {
+	missing := func(c results.Cohort) bool { return c.Missing != nil }
+	if got, _ := findings.ToFetch(cohorts, missing); !slices.Equal(got, []string{"slpdb"}) {
 		t.Errorf("got %q", got)
 	}
-	if got, size := findings.ToFetch(append(cohorts, absent("nr2"), absent("nr2"))); !slices.Equal(got, []string{"nr2"}) || size == 0 {
+	if got, size := findings.ToFetch(append(cohorts, absent("nr2"), absent("nr2")), missing); !slices.Equal(got, []string{"nr2"}) || size == 0 {
 		t.Errorf("got %q, of %d bytes", got, size)
 	}
 }

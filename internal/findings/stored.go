@@ -26,7 +26,7 @@ func Notices(r *results.Results) (notices []Notice) {
 			continue
 		}
 		kind := *c.Stored
-		if kind.Partial = false; kind.Why == "" && strings.HasPrefix(kind.File, r.Study.Name+".frozen/") {
+		if kind.Partial = false; kind.Why == "" && strings.HasPrefix(kind.File, r.Study.Name+results.StoredSuffix+"/") {
 			kind.File = "" // the study's own goes without saying
 		}
 		if titles[kind] = append(titles[kind], "“"+cmp.Or(c.Title, c.Name)+"”"); !slices.Contains(kinds, kind) {

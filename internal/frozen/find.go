@@ -10,11 +10,12 @@ import (
 	"strings"
 
 	"reproduce/internal/plan"
+	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
 
 // Suffix ends the name of a folder of stored observations.
-const Suffix = ".frozen"
+const Suffix = results.StoredSuffix
 
 // Name is a cohort's file, from the study's folder.
 func Name(study *spec.Study, cohort string) string {

@@ -4,7 +4,8 @@ package lists
 import "slices"
 
 // Map gives f of each item.
-func Map[T, U any](items []T, f func(T) U) (mapped []U) {
+func Map[T, U any](items []T, f func(T) U) []U {
+	mapped := slices.Grow([]U(nil), len(items))
 	for _, item := range items {
 		mapped = append(mapped, f(item))
 	}

@@ -8,6 +8,9 @@ const (
 	StoredUnusable = "unusable" // they are damaged, or were made under other settings
 )
 
+// StoredSuffix ends the name of a study's folder of stored observations.
+const StoredSuffix = ".frozen"
+
 // Stored is what became of a cohort's stored observations.
 type Stored struct {
 	State   string `json:"state"`

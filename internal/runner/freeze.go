@@ -28,8 +28,10 @@ type Frozen struct {
 // Freeze stores the observations of each real cohort whose recordings are at hand, beside the study.
 func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, err error) {
 	cohorts, problems := plan.Cohorts(study, o.Data(), nil)
+	before := map[*plan.Cohort]*frozen.Found{}
 	for _, c := range cohorts {
-		if earlier := frozen.Own(study, c); !o.Sweep && c.Missing == nil && earlier != nil && earlier.Err == nil && earlier.Swept {
+		earlier := frozen.Own(study, c)
+		if before[c] = earlier; !o.Sweep && c.Missing == nil && earlier != nil && earlier.Err == nil && earlier.Swept {
 			o.Sweep = true
 			o.warnf("%s was frozen with --sweep, so this is too; to do without, delete that file first", earlier.Name)
 		}
@@ -49,7 +51,7 @@ func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, e
 		return nil, err
 	}
 	for _, b := range set.Batches {
-		if err := nothingLost(study, b.Cohort); err != nil {
+		if err := nothingLost(study, b.Cohort, before[b.Cohort]); err != nil {
 			return nil, err
 		}
 	}
@@ -63,7 +65,7 @@ func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, e
 			if f.Written, err = store(f.Path, frozen.Of(set, set.Batches[i])); err != nil {
 				return done, fmt.Errorf("cannot write %s: %w", f.Path, err)
 			}
-		} else if frozen.Own(study, c) == nil {
+		} else if before[c] == nil {
 			f.Path = ""
 		}
 		done = append(done, f)
@@ -72,8 +74,7 @@ func Freeze(ctx context.Context, study *spec.Study, o Options) (done []Frozen, e
 }
 
 // nothingLost refuses to replace the observations of a recording that can no longer be analysed.
-func nothingLost(study *spec.Study, c *plan.Cohort) error {
-	earlier := frozen.Own(study, c)
+func nothingLost(study *spec.Study, c *plan.Cohort, earlier *frozen.Found) error {
 	if earlier == nil || earlier.Err != nil || earlier.Gone(c) == nil {
 		return nil
 	}

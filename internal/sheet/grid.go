@@ -40,7 +40,13 @@ func (g *grid) add(line int, cells []string) error {
 }
 
 func filled(cells []string) int {
-	return len(lists.Where(cells, func(cell string) bool { return cell != "" }))
+	n := 0
+	for _, cell := range cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
 }
 
 // header is the index of the likeliest header row, and a score to compare

@@ -6,13 +6,12 @@
 package stats
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"reproduce/internal/median"

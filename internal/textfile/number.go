@@ -1,14 +1,13 @@
 package textfile
 
 import (
-	"gonum.org/v1/gonum/stat"
-
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
+	"gonum.org/v1/gonum/stat"
 )
 
 // Mark is a decimal mark. The other of point and comma then groups thousands.

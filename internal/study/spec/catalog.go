@@ -109,20 +109,18 @@ func (c *Catalog) ownKeys(index int) []Key {
 
 // complete finishes a key whose tags leave its choices or its kinds to the catalog.
 func (c *Catalog) complete(k *Key, tag reflect.StructTag) {
-	offer := func(kinds, name, doc string) {
-		if tag.Get("kinds") == kinds {
-			k.Enum, k.Doc = append(k.Enum, name), k.Doc+" "+name+": "+doc+"."
+	switch tag.Get("kinds") {
+	case "method":
+		for _, kind := range c.Methods {
+			k.Enum, k.Doc = append(k.Enum, kind.Name), k.Doc+" "+kind.Name+": "+kind.Doc+"."
 		}
-	}
-	for _, kind := range c.Methods {
-		offer("method", kind.Name, kind.Doc)
+	case "figure":
+		for _, kind := range c.Figures {
+			k.Enum, k.Doc = append(k.Enum, kind.Name), k.Doc+" "+kind.Name+": "+kind.Doc+"."
+		}
 	}
 	if tag.Get("for") == "figure" {
-		k.For = nil
-	}
-	for _, kind := range c.Figures {
-		if offer("figure", kind.Name, kind.Doc); tag.Get("for") == "figure" && slices.Contains(kind.Keys, k.Name) {
-			k.For = append(k.For, kind.Name)
-		}
+		taking := lists.Where(c.Figures, func(kind FigureKind) bool { return slices.Contains(kind.Keys, k.Name) })
+		k.For = lists.Map(taking, func(kind FigureKind) string { return kind.Name })
 	}
 }

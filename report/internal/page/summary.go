@@ -111,7 +111,7 @@ func (b *builder) summary() Summary {
 			s.Tally = append(s.Tally, tally)
 		}
 	}
-	if sets, _ := findings.ToFetch(b.r.Cohorts); len(sets) > 0 {
+	if sets, _ := findings.ToFetch(b.r.Cohorts, func(c results.Cohort) bool { return c.Missing != nil }); len(sets) > 0 {
 		s.Fetch = findings.Command(b.r, sets...)
 	}
 	for _, c := range b.r.Cohorts {
