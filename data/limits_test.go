@@ -104,6 +104,8 @@ func FuzzDelimited(f *testing.F) {
 	f.Add("Phone timestamp;PP-interval [ms];blocker\n11:39:41.2;1117;1\n11:39:42.3;1135;0\n11:39:49.3;1135;0\n", false)
 	f.Add("t;a\n"+strings.Repeat("1;1\n", 15)+strings.Repeat("9;2\n", 9)+"17;3\n25;1\n33;1\n41;1\n90;1\n99;1\n120;1\n130;1\n150;2\n", false)
 	f.Add("0,1,2\n1,2,3\n4,5,6\n", true)
+	f.Add(longTable(newHeart(750, 1), "")[:1200], false)
+	f.Add("time a b\n0 1 2\n0.1 [x] y\n0.1 2 3\n0.2 3 4\n0.3 the end\n", false)
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text string, declared bool) {
 		var o data.Options

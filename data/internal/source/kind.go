@@ -40,6 +40,20 @@ func Words(name string) string {
 	}), " ")
 }
 
+var (
+	lowerThenUpper  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	acronymThenWord = regexp.MustCompile(`(\p{Lu})(\p{Lu}\p{Ll})`)
+	letterThenDigit = regexp.MustCompile(`(\pL)(\d)`)
+)
+
+// Parts is Words for a name that may run its words together, as fsPPG, RRData and ecg2 do.
+func Parts(name string) string {
+	for _, joint := range []*regexp.Regexp{lowerThenUpper, acronymThenWord, letterThenDigit} {
+		name = joint.ReplaceAllString(name, "$1 $2")
+	}
+	return Words(name)
+}
+
 // Answers reports whether a user means this channel by asked, whatever its case, spaces or trailing comma.
 func Answers(name, unit, asked string) bool {
 	fold := func(s string) string {

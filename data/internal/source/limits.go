@@ -24,6 +24,8 @@ const (
 	MaxJournalBytes      = 32 << 20 // before the samples of a compressed .acq file
 	MaxChannels          = 1024
 	MaxSamples           = 250_000_000
+	MaxBeats             = 20_000_000
+	MaxXMLBytes          = 256 << 20
 	MaxRateHz            = 1e6
 	MaxDurationS         = 366 * 24 * 3600
 )

@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -50,11 +51,16 @@ func (t *table) column(i int) ([]float64, error) {
 	return values, err
 }
 
+var errTooManyBeats = fmt.Errorf("the list is longer than the limit of %d beats; split it", source.MaxBeats)
+
 // list reads the intervals of column i. With sparse, rows without one are no loss.
 func (t *table) list(i int, o Options, sparse bool) ([]listed, error) {
 	unitMS, err := t.lengthUnitMS(i, o)
 	if err != nil {
 		return nil, err
+	}
+	if !sparse && t.rows > source.MaxBeats {
+		return nil, errTooManyBeats
 	}
 	rejected := make([]float64, t.rows) // Polar marks intervals spoilt by motion.
 	if at := slices.IndexFunc(t.columns, func(c column) bool { return strings.EqualFold(c.name, "blocker") }); at >= 0 {

@@ -10,16 +10,20 @@ import (
 
 	"reproduce/data/internal/source"
 	"reproduce/data/internal/waveform"
+	"reproduce/internal/median"
 )
 
 // beatTimeColumn returns the column that lists the beats' times or sample
-// numbers, or -1. It is the table's only one, or the user's choice.
+// numbers, or -1. It is the table's only one, the user's choice, or one that keeps a heart's rhythm.
 func (t *table) beatTimeColumn(channels []int, o Options) int {
+	byRhythm := false
 	i := slices.IndexFunc(t.columns, func(c column) bool { return c.isCalled(o.IntervalColumn) })
 	switch {
 	case i >= 0:
 	case len(channels) == 0, t.timeColumn >= 0 && t.onlyMarksBeats(channels):
 		i = t.timeColumn
+	case t.timeColumn >= 0 && t.stampedByBeats(channels, o):
+		i, byRhythm = t.timeColumn, true
 	case len(channels) == 1 && t.timeColumn < 0:
 		i = channels[0]
 	}
@@ -33,6 +37,12 @@ func (t *table) beatTimeColumn(channels []int, o Options) int {
 	}
 	if unitS, _ := t.beatTimeUnitS(i, o); unitS == 0 && !sampleUnit.MatchString(source.Words(t.columns[i].name+" "+t.columns[i].unit)) {
 		return -1
+	}
+	if byRhythm && o.IntervalUnit == "" {
+		if t.guessed = "s"; median.Upper(steps) > longestMS/1000.0 {
+			t.guessed = "ms"
+		}
+		t.warnf("the rows are spaced as heartbeats are, so %q is taken as the beats' times and the other columns are left out; confirm by naming it \"beat time\"", t.columns[i].name)
 	}
 	return i
 }
@@ -90,6 +100,9 @@ func (t *table) openBeatTimes(i int, o Options) (*source.File, error) {
 	case assumed != "" && !(unitS == 1 && strings.Contains(source.Words(name), "time")):
 		t.guessed = cmp.Or(unitNames[unitS], "samples")
 		t.warnf("%q only rises, and is taken as the beats' %s", name, assumed)
+	}
+	if t.rows > source.MaxBeats {
+		return nil, errTooManyBeats
 	}
 	times, origin := t.stamps, t.origin
 	if i != t.timeColumn {

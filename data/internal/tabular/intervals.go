@@ -2,11 +2,9 @@ package tabular
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
-	"strings"
 
 	"reproduce/data/internal/source"
 	"reproduce/data/internal/waveform"
@@ -15,9 +13,10 @@ import (
 
 var (
 	intervalName = regexp.MustCompile(`^(?:(?:rris?|rrs?|r r|nni?|n n|ibis?|ppi?|p p|inter ?beat|beat to beat|beat) ?(?:` + intervalWord + `)?|(?:pulse |heart )?` + intervalWord +
-		`|heart period)(?: ?(?:in )?(` + timeUnits + `|(?:1 )?1024(?:ths?)?(?: ?s)?))?$`)
+		`|heart period)(?: ?(?:in )?(` + timeUnits + `|(?:1 )?1024(?:ths?)?(?: ?s)?|samples?))?$`)
 	// intervalHint may stand anywhere in a name; the values must then agree.
 	intervalHint = regexp.MustCompile(`\b(rri?|ibis?|nni|ppi)\b`)
+	joinedHint   = regexp.MustCompile(`^(rri?|ibi|nni|ppi)(data|values?|series|list|raw)$`)
 	sampleUnit   = regexp.MustCompile(`\b(samples?|index|indices|idx)\b`)
 )
 
@@ -25,6 +24,11 @@ const intervalWord = `intervals?|intervalle?s?|intervalos?`
 
 func (c *column) namesIntervals() bool {
 	return c.kind == source.Intervals || intervalName.MatchString(source.Words(c.name))
+}
+
+// hintsAtIntervals is true of "polar_rr" and "RRData".
+func (c *column) hintsAtIntervals() bool {
+	return intervalHint.MatchString(source.Words(c.name)) || intervalHint.MatchString(source.Parts(c.name)) || joinedHint.MatchString(source.Words(c.name))
 }
 
 func isIntervalName(cell string) bool {
@@ -97,6 +101,7 @@ func (t *table) intervalColumn(channels []int, o Options) int {
 	for _, named := range []func(*column) bool{
 		(*column).namesIntervals,
 		func(c *column) bool { return len(channels) > 1 && intervalHint.MatchString(source.Words(c.name)) },
+		func(c *column) bool { return len(channels) > 1 && !hasWave && c.hintsAtIntervals() },
 	} {
 		for _, i := range channels {
 			// Beside a waveform, "RR" is a rate of breathing or a value held between beats.
@@ -128,7 +133,7 @@ func (t *table) intervalColumn(channels []int, o Options) int {
 // mayBeIntervals judges a column that the user named for its beats, which may also be an ECG.
 func (t *table) mayBeIntervals(i int, o Options) bool {
 	c := &t.columns[i]
-	stated := o.IntervalUnit != "" || secondsPer(c.unit) > 0 || c.namesIntervals() || intervalHint.MatchString(source.Words(c.name))
+	stated := o.IntervalUnit != "" || secondsPer(c.unit) > 0 || c.namesIntervals() || c.hintsAtIntervals()
 	switch kind := cmp.Or(c.kind, source.KindOf(c.name, c.unit)); {
 	case kind == source.ECG && !stated, t.betweenBeats(i), intervalUnitMS(t.readings(i)) == 0 && !stated:
 		return false
@@ -153,44 +158,20 @@ func (t *table) fitsIntervals(i int, alone bool, o Options) bool {
 		uneven := !steady(differences(t.stamps[:min(t.rows, headLines)]))
 		return t.paced(i, 1.2) && (beatToBeat(values) || uneven || o.IntervalUnit != "") && (alone || uneven)
 	case !alone:
-		return false
+		return beatToBeat(values) && t.besideItsRate(values)
 	case o.IntervalUnit != "" && o.RateHz == 0:
 		return true
 	}
 	return beatToBeat(values) && (o.IntervalUnit != "" || intervalUnitMS(values) > 0)
 }
 
-// lengthUnitMS settles the unit of a column of intervals.
-func (t *table) lengthUnitMS(i int, o Options) (float64, error) {
-	c := t.columns[i]
-	unitS := secondsPer(c.unit)
-	if m := intervalName.FindStringSubmatch(source.Words(c.name)); m != nil {
-		unitS = cmp.Or(unitS, secondsPer(m[1]))
-	}
-	if strings.Contains(c.name+c.unit, "1024") || t.inTicks && unitS == 0 && o.IntervalUnit == "" && intervalUnitMS(t.readings(i)) == 1 {
-		unitS = 1.0 / 1024
-	}
-	if sampleUnit.MatchString(strings.ToLower(c.unit)) {
-		if unitS = 1 / cmp.Or(t.rateHz, o.RateHz); math.IsInf(unitS, 0) {
-			return 0, fmt.Errorf("%w: %q counts samples; %s", source.ErrRate, c.name, source.RateHint)
+// besideItsRate reports whether another column holds the heart rate that the values would give as intervals.
+func (t *table) besideItsRate(values []float64) bool {
+	typicalMS := median.Upper(values) * intervalUnitMS(values)
+	for other, c := range t.columns {
+		if rates := t.readings(other); !c.ignored && len(rates) > 0 && math.Abs(median.Upper(rates)*typicalMS/60000-1) < 0.03 && !slices.Equal(rates, values) {
+			return true
 		}
 	}
-	values := present(t.first[i])
-	switch {
-	case len(values) == 0:
-		return 0, fmt.Errorf("%q holds no intervals", c.name)
-	case unitS > 0 && unitNames[unitS] == "": // ticks, which neither s nor ms can overrule
-		return unitS * 1000, nil
-	}
-	unitS = cmp.Or(secondsPer(o.IntervalUnit), unitS)
-	typical := median.Upper(values)
-	switch bySize := intervalUnitMS([]float64{typical}); {
-	case unitS == 0 && bySize == 0:
-		return 0, fmt.Errorf("the values in %q, typically %.4g, are not beat intervals in s or ms; state the unit in its name, as in \"RR (ms)\"", c.name, typical)
-	case unitS == 0:
-		return bySize, nil
-	case bySize != 0 && bySize != unitS*1000:
-		return 0, fmt.Errorf("%q is said to be in %s, but its values, typically %.4g, are intervals in %s; correct the unit", c.name, unitNames[unitS], typical, unitNames[bySize/1000])
-	}
-	return unitS * 1000, nil
+	return false
 }

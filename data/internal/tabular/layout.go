@@ -10,6 +10,7 @@ import (
 
 	"reproduce/data/internal/source"
 	"reproduce/data/internal/waveform"
+	"reproduce/internal/lists"
 	"reproduce/internal/textfile"
 )
 
@@ -76,7 +77,7 @@ type layout struct {
 }
 
 func (l *layout) warnf(format string, args ...any) {
-	l.warnings = append(l.warnings, fmt.Sprintf(format, args...))
+	l.warnings = lists.Add(l.warnings, fmt.Sprintf(format, args...))
 }
 
 var errNoSamples = errors.New("no column of numbers was found; a recording needs one sample on each line, below any header")

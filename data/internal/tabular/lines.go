@@ -69,7 +69,7 @@ func eachLine(path string, maxBytes int, visit func(number int, line string) err
 	case errors.Is(err, bufio.ErrTooLong):
 		return fmt.Errorf("line %d is %w of %d MiB; save the samples one to a line", number+1, errLongLine, maxBytes>>20)
 	case errors.Is(err, textfile.ErrBinary):
-		return fmt.Errorf("line %d holds binary data; the formats read are text, EDF, BDF, WFDB (.hea), BrainVision (.vhdr), .mat, .npy, .acq and .fit", number+1)
+		return fmt.Errorf("line %d holds binary data; the formats read are text, EDF, BDF, ISHNE, WFDB (.hea), BrainVision (.vhdr), .mat, .npy, .acq and .fit", number+1)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return errors.New("the compressed file is cut short; it may be an unfinished copy")
 	default:

@@ -133,5 +133,37 @@ func (l *layout) chooseTime() int {
 			best, bestScore = i, score
 		}
 	}
+	if best < 0 && !l.noTime && values > 1 {
+		if best = slices.IndexFunc(l.columns, func(c column) bool { return c.mayBeClock() }); best >= 0 {
+			l.columns[best].ignored = true
+		}
+	}
 	return best
+}
+
+var clockWord = regexp.MustCompile(`\b(ts|time|times|timer|stamps?|clock|ticks?|epoch|uptime|elapsed|utc|unix|zeit|` + timeUnits + `)\b`)
+
+// mayBeClock is true of a column such as "board_ts", wherever it stands: a word
+// of its name tells of time, and its values only rise, and do not merely count rows.
+func (c *column) mayBeClock() bool {
+	if c.ignored || c.content != numbers || !clockWord.MatchString(source.Parts(c.name)) || source.IsOtherSignal(c.name, c.unit) {
+		return false
+	}
+	steps := c.steps()
+	if beatWord.MatchString(source.Parts(c.name)) && slices.Contains(steps, 0) { // the latest beat's, held beside a waveform
+		return false
+	}
+	return climbs(steps) && (c.statedUnitS() > 0 || share(steps, func(d float64) bool { return d == 1 }) <= 0.98)
+}
+
+// climbs reports whether values keep rising, as no signal does. A packet's rows may share a value.
+func climbs(steps []float64) bool {
+	const fewestRises = 20
+	rises := 0
+	for _, d := range steps {
+		if d > 0 {
+			rises++
+		}
+	}
+	return rises >= fewestRises && share(steps, func(d float64) bool { return d < 0 }) < 0.002
 }

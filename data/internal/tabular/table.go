@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -41,9 +40,9 @@ type note struct {
 	text string
 }
 
-// eachRow passes each row below the header to visit, and the blocks' header
-// lines to header, if it is not nil. Empty lines have no cells.
-func (t *table) eachRow(visit, header func(line int, cells []string) error) error {
+// eachRow passes each row below the header to visit, the blocks' header lines to
+// header, and timed remarks to remark. The last two may be nil. Empty lines have no cells.
+func (t *table) eachRow(visit, header func(line int, cells []string) error, remark func(line int, cells []string)) error {
 	var cells []string
 	seen := 0
 	return t.lines(func(number int, line string) error {
@@ -65,17 +64,14 @@ func (t *table) eachRow(visit, header func(line int, cells []string) error) erro
 				return header(number, nil)
 			}
 			return nil
+		case t.isRemark(cells):
+			if remark != nil {
+				remark(number, cells)
+			}
+			return nil
 		}
 		return visit(number, t.joinPacket(cells))
 	})
-}
-
-var messageText = regexp.MustCompile(`^(\d\d:[\d:.]+\s+)?[^\d\t,;]*\pL{2} \pL[^\d]*$`)
-
-// isMessage recognises a device's words among its samples, such as "No finger?".
-func isMessage(line string) bool {
-	last := len(strings.TrimRight(line, " \t,;")) - 1
-	return last >= 0 && (line[last] < '0' || line[last] > '9') && messageText.MatchString(line)
 }
 
 // scanner is the state of the first pass.
@@ -89,6 +85,7 @@ type scanner struct {
 	footer              error
 	footerAt            int
 	messages, messageAt int
+	remarks, remarkAt   int
 }
 
 const maxFooterLines = 20
@@ -102,7 +99,7 @@ func (t *table) scan() error {
 	if t.timeColumn >= 0 {
 		s.clock = t.columns[t.timeColumn].stampReader()
 	}
-	if err := t.eachRow(s.visit, s.visitHeader); err != nil {
+	if err := t.eachRow(s.visit, s.visitHeader, s.visitRemark); err != nil {
 		return err
 	}
 	if n := len(t.stamps); s.short && n > 2 && t.stamps[n-1] < t.stamps[n-2] { // The log ends in the middle of a stamp.
@@ -110,6 +107,9 @@ func (t *table) scan() error {
 	}
 	if s.messages > 0 {
 		t.warnf("lines of words among the samples are skipped (%d, the first on line %d); write NaN in those that stand for missing samples", s.messages, s.messageAt)
+	}
+	if s.remarks > 0 {
+		t.warnf("rows with a time and words in place of numbers are read as annotations (%d, the first on line %d)", s.remarks, s.remarkAt)
 	}
 	if s.footer != nil {
 		t.warnf("the lines from %d on are not samples, and are left out", s.footerAt)
@@ -252,7 +252,7 @@ func (t *table) eachCell(column int, visit func(row int, cell string) bool) erro
 		}
 		row++
 		return nil
-	}, nil)
+	}, nil, nil)
 }
 
 // place names the line that holds a row, for a message.
@@ -268,6 +268,6 @@ func (t *table) place(row int) string {
 			}
 		}
 		return nil
-	}, nil)
+	}, nil, nil)
 	return fmt.Sprintf("line %d", found)
 }

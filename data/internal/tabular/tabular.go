@@ -14,6 +14,8 @@ import (
 	"reproduce/data/internal/waveform"
 )
 
+const plainFormat = "delimited text"
+
 // Options mirrors data.Options.
 type Options struct {
 	RateHz         float64
@@ -48,7 +50,7 @@ func load(path string, o Options) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l = cmp.Or(l, &layout{format: "delimited text"}); l.rewrite != nil {
+	if l = cmp.Or(l, &layout{format: plainFormat}); l.rewrite != nil {
 		lines = l.rewrite(lines)
 		if head, _, err = readHead(lines); err != nil {
 			return nil, err
@@ -61,6 +63,9 @@ func load(path string, o Options) (*table, error) {
 		l.warnf("%s", warning)
 	}
 	if err := l.sniff(head); err != nil {
+		return nil, err
+	}
+	if lines, err = l.keepOneKind(lines, head, o); err != nil {
 		return nil, err
 	}
 	l.findPackets(o.IntervalColumn)
@@ -173,7 +178,7 @@ func (t *table) annotate(f *source.File, timeS func(row int) float64) {
 		}
 		found := make([]source.Annotation, 0, len(t.notes))
 		for _, n := range t.notes {
-			found = append(found, source.Annotation{TimeS: timeS(n.row), Text: n.text})
+			found = append(found, source.Annotation{TimeS: timeS(min(n.row, t.rows-1)), Text: n.text})
 		}
 		return found, nil
 	})

@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"reproduce/data/internal/source"
+	"reproduce/data/internal/waveform"
 )
 
 var unitNames = map[float64]string{1: "s", 1e-3: "ms", 1e-6: "µs", 1e-9: "ns", 60: "min", 3600: "h", dayS: "days"}
@@ -34,6 +37,11 @@ func (t *table) timing(declaredHz float64) (float64, *clock, error) {
 			return t.settleRate(c), c, nil
 		}
 	}
+	if clock := t.unnamedClock(statedHz); clock != "" && statedHz == 0 {
+		fault = fmt.Errorf("%w (%s)", fault, clock)
+	} else if clock != "" {
+		t.warnf("rows are taken in order at %.6g Hz, but %s", statedHz, clock)
+	}
 	if statedHz == 0 {
 		return 0, nil, fmt.Errorf("%w: %w; %s", source.ErrRate, fault, source.RateHint)
 	}
@@ -42,6 +50,49 @@ func (t *table) timing(declaredHz float64) (float64, *clock, error) {
 	}
 	t.warnOfEmptyRows()
 	return statedHz, t.countedClock(statedHz), nil
+}
+
+// unnamedClock describes a column that nothing marks as time, but which rises
+// as evenly as time would, and at odds with any stated rate. It is "" if there is none.
+func (t *table) unnamedClock(statedHz float64) string {
+	if t.timeColumn >= 0 || t.noTime || len(t.columns) < 2 {
+		return ""
+	}
+	for _, c := range t.columns {
+		if c.ignored || c.content != numbers {
+			continue
+		}
+		steps := c.steps()
+		if !climbs(steps) {
+			continue
+		}
+		step, early := stat.Mean(steps, nil), stat.Mean(steps[:len(steps)/2], nil)
+		unitS := inferUnitS(step, numberOrNaN(c.head[0]), statedHz)
+		if rateHz := 1 / (step * unitS); unitS > 0 && math.Abs(early/step-1) < 0.02 && math.Abs(rateHz-statedHz) > 0.01*statedHz {
+			return fmt.Sprintf("%q rises like a clock, which in %s would give %.4g Hz; if it is one, name it \"time\"", c.name, unitNames[unitS], rateHz)
+		}
+	}
+	return ""
+}
+
+// contradicted reports whether the unit in a time column's name gives a rate at which
+// no pulse is recorded, while at the likelier rate a channel shows one.
+func (t *table) contradicted(namedHz, likelierHz float64) bool {
+	const fastestHz = 20_000
+	if namedHz >= waveform.SlowestHz && namedHz <= fastestHz || likelierHz < waveform.SlowestHz || likelierHz > fastestHz {
+		return false
+	}
+	for i, c := range t.columns {
+		if c.ignored || !t.filled[i] {
+			continue
+		}
+		kind, shape := source.KindOf(c.name, c.unit), waveform.ShapeOf(t.first[i], likelierHz)
+		if kind == source.Other && shape != waveform.Unclear ||
+			(kind == source.Pulse || kind == source.ECG) && (shape != waveform.Unclear || waveform.Pulsatile(present(t.first[i]), likelierHz)) {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *table) warnOfEmptyRows() {
@@ -71,6 +122,9 @@ func (t *table) stampsToSeconds(statedHz float64) error {
 		if unitS != 1 || !namedTime {
 			t.warnf("%q states no unit; it is taken as time in %s", c.name, unitNames[unitS])
 		}
+	} else if likelierS := inferUnitS(step, t.origin, statedHz); c.content == numbers && t.blockFormat == nil && likelierS > 0 && t.contradicted(1/(step*unitS), 1/(step*likelierS)) {
+		t.warnf("the unit that %q names would give %.4g Hz, which does not fit the waveform; it is taken as time in %s", c.name, 1/(step*unitS), unitNames[likelierS])
+		unitS = likelierS
 	}
 	for i := range t.stamps {
 		t.stamps[i] *= unitS
