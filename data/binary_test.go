@@ -192,7 +192,8 @@ func fuzzFile(f *testing.F, name string, seeds ...string) {
 }
 
 func FuzzMATLAB(f *testing.F) {
-	fuzzFile(f, "a.mat", fixture(f, "v4.mat"), fixture(f, "timed.mat"), fixture(f, "struct.mat"), fixture(f, "biopac.mat"), fixture(f, "labchart.mat"))
+	fuzzFile(f, "a.mat", fixture(f, "v4.mat"), fixture(f, "timed.mat"), fixture(f, "struct.mat"), fixture(f, "biopac.mat"), fixture(f, "labchart.mat"),
+		mat4(labChartExport()...), mat5(true, labChartExport()...), mat5(false, headed(array{name: "freq", values: []float64{200}})...))
 }
 
 func FuzzNumPy(f *testing.F) { fuzzFile(f, "a.npy", fixture(f, "rows.npy"), fixture(f, "fortran.npy")) }

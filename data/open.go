@@ -89,7 +89,7 @@ func open(path string, o Options) (*source.File, error) {
 	case extension == ".acq":
 		return acq.Open(path, size)
 	case extension == ".npz":
-		return arrays.OpenNumPyArchive(path, tabular.Options(o))
+		return arrays.OpenNumPyArchive(path, size, tabular.Options(o))
 	case bytes.HasPrefix(start, []byte(arrays.NumPyMagic)):
 		return arrays.OpenNumPy(path, tabular.Options(o))
 	}

@@ -2,10 +2,12 @@ package arrays
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"reproduce/data/internal/source"
@@ -24,6 +26,7 @@ const (
 	complexFlag                       = 0x800
 
 	matHeaderBytes = 128
+	tagBytes       = 8
 	hdf5Version    = 0x200
 	maxVariables   = 100_000
 	maxDepth       = 16
@@ -48,7 +51,7 @@ func OpenMATLAB(path string, o tabular.Options) (*source.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &matParser{room: source.MaxArrayBytes}
+	p := new(matParser)
 	if len(raw) >= 4 && bytes.IndexByte(raw[:4], 0) >= 0 {
 		err = p.version4(raw)
 	} else {
@@ -62,38 +65,8 @@ func OpenMATLAB(path string, o tabular.Options) (*source.File, error) {
 
 type matParser struct {
 	order  binary.ByteOrder
-	room   int64 // for unpacked bytes
 	arrays int
 	found  variables
-}
-
-// version4 reads matrices that each follow five integers: type, rows, columns, whether complex, and the name's length.
-func (p *matParser) version4(raw []byte) error {
-	const headerBytes, bigEndian = 20, 1000
-	precisions := []uint32{9, 7, 5, 3, 4, 2}
-	for len(raw) > 0 {
-		if len(raw) < headerBytes {
-			return errDamaged
-		}
-		if p.order = binary.LittleEndian; p.order.Uint32(raw) >= bigEndian {
-			p.order = binary.BigEndian
-		}
-		field := func(i int) int { return int(int32(p.order.Uint32(raw[4*i:]))) }
-		code, parts, nameBytes := field(0)%bigEndian, field(3)+1, field(4)
-		if code < 0 || code/10 >= len(precisions) || parts < 1 || parts > 2 || nameBytes < 0 || nameBytes > len(raw)-headerBytes {
-			return errDamaged
-		}
-		v := variable{name: source.CString(raw[headerBytes:][:nameBytes]), rows: field(1), columns: field(2), number: storedAs[precisions[code/10]], raw: raw[headerBytes+nameBytes:]}
-		if v.number.Order = p.order; v.checkLength() != nil || parts*v.size()*v.number.Bytes > len(v.raw) {
-			return errDamaged
-		}
-		if raw = v.raw[parts*v.size()*v.number.Bytes:]; code%10 == 0 && parts == 1 {
-			if p.found = append(p.found, v); len(p.found) > maxVariables {
-				return errTooManyVariables
-			}
-		}
-	}
-	return nil
 }
 
 func (p *matParser) level5(raw []byte) error {
@@ -111,19 +84,17 @@ func (p *matParser) level5(raw []byte) error {
 	if p.order.Uint16(raw[matHeaderBytes-4:]) == hdf5Version {
 		return errors.New("MATLAB 7.3 files are not read; in MATLAB, load it and run save('name.mat', '-v7')")
 	}
-	for file := (&elements{p.order, raw[matHeaderBytes:], nil}); len(file.rest) >= 8; {
+	if err := p.checkClaim(raw[matHeaderBytes:]); err != nil {
+		return err
+	}
+	for file := (&elements{p.order, raw[matHeaderBytes:], nil}); len(file.rest) >= tagBytes; {
 		kind, body := file.next()
 		if kind == compressedType {
-			packed, err := zlib.NewReader(bytes.NewReader(body))
-			if err != nil {
-				return errDamaged
+			packed, inner, size, err := p.openCompressed(body)
+			if err == nil {
+				body, err = unpack(packed, size)
 			}
-			inner := &elements{order: p.order}
-			if inner.rest, err = unpack(packed, &p.room); err != nil {
-				return err
-			}
-			kind, body = inner.next()
-			file.err = inner.err
+			kind, file.err = inner, err
 		}
 		if file.err == nil && kind == matrixType {
 			file.err = p.matrix(body, "", "", 0)
@@ -133,6 +104,34 @@ func (p *matParser) level5(raw []byte) error {
 		}
 	}
 	return nil
+}
+
+// openCompressed unpacks only the tag of the one element that a compressed element holds.
+func (p *matParser) openCompressed(body []byte) (rest io.Reader, kind uint32, size int64, err error) {
+	var tag [tagBytes]byte
+	if rest, err = zlib.NewReader(bytes.NewReader(body)); err == nil {
+		_, err = io.ReadFull(rest, tag[:])
+	}
+	if err != nil {
+		return nil, 0, 0, errDamaged
+	}
+	return rest, p.order.Uint32(tag[:]), int64(p.order.Uint32(tag[4:])), nil
+}
+
+// checkClaim refuses a file whose compressed elements declare too much between them.
+func (p *matParser) checkClaim(raw []byte) error {
+	var total claim
+	file := &elements{order: p.order, rest: raw}
+	for count := 0; len(file.rest) >= tagBytes && file.err == nil; count++ {
+		if count > maxVariables {
+			return errTooManyVariables
+		}
+		if kind, body := file.next(); kind == compressedType {
+			_, _, size, err := p.openCompressed(body)
+			file.err = cmp.Or(err, total.add(float64(size), float64(len(body))))
+		}
+	}
+	return file.err
 }
 
 // elements cuts tagged data elements from bytes, and remembers the first fault.
@@ -215,17 +214,23 @@ func (p *matParser) values(e *elements, v variable, isText bool) error {
 	case !ok:
 		return errDamaged
 	case isText:
-		for row := range v.rows {
-			line := make([]rune, v.columns)
-			for i := range line {
-				line[i] = rune(v.element(row + i*v.rows))
-			}
-			v.text = append(v.text, strings.Trim(string(line), " \x00"))
-		}
-		v.rows, v.columns = 0, 0
+		v = v.asText()
 	}
 	p.found = append(p.found, v)
 	return nil
+}
+
+// asText reads each row of character codes as a line.
+func (v variable) asText() variable {
+	lines := variable{scope: v.scope, name: v.name}
+	for row := range v.rows {
+		line := make([]rune, v.columns)
+		for i := range line {
+			line[i] = rune(v.element(row + i*v.rows))
+		}
+		lines.text = append(lines.text, strings.Trim(string(line), " \x00"))
+	}
+	return lines
 }
 
 func utf32(utf8 []byte, order binary.ByteOrder) []byte {

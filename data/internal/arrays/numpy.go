@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"strings"
 
@@ -33,7 +32,7 @@ func OpenNumPy(path string, o tabular.Options) (*source.File, error) {
 }
 
 // OpenNumPyArchive reads the named arrays of a .npz file.
-func OpenNumPyArchive(path string, o tabular.Options) (*source.File, error) {
+func OpenNumPyArchive(path string, fileBytes int64, o tabular.Options) (*source.File, error) {
 	archive, err := zip.OpenReader(path)
 	if err != nil {
 		return nil, err
@@ -43,13 +42,18 @@ func OpenNumPyArchive(path string, o tabular.Options) (*source.File, error) {
 		return nil, errTooManyVariables
 	}
 	var all variables
-	room := int64(source.MaxArrayBytes)
+	var total claim
+	for _, member := range archive.File {
+		if err := total.add(float64(member.UncompressedSize64), float64(min(member.CompressedSize64, uint64(fileBytes)))); err != nil {
+			return nil, err
+		}
+	}
 	for _, member := range archive.File {
 		r, err := member.Open()
 		if err != nil {
 			return nil, err
 		}
-		raw, err := unpack(r, &room)
+		raw, err := unpack(r, int64(member.UncompressedSize64))
 		source.Close(r)
 		if err != nil {
 			return nil, err
@@ -62,18 +66,6 @@ func OpenNumPyArchive(path string, o tabular.Options) (*source.File, error) {
 		}
 	}
 	return all.open("NumPy", o)
-}
-
-// unpack reads all of r, and takes its length from room.
-func unpack(r io.Reader, room *int64) ([]byte, error) {
-	raw, err := io.ReadAll(io.LimitReader(r, *room+1))
-	if *room -= int64(len(raw)); *room < 0 {
-		return nil, fmt.Errorf("its arrays unpack to more than the limit of %d MiB; save the recording to a file of its own", source.MaxArrayBytes>>20)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("its compressed data is damaged or cut short: %w", err)
-	}
-	return raw, nil
 }
 
 var (
@@ -106,6 +98,9 @@ func numPyHeader(raw []byte) (header npy.Header, samples []byte, err error) {
 	const version, length = len(NumPyMagic), len(NumPyMagic) + 2
 	if len(raw) < length+4 || raw[version] > 1 && int64(binary.LittleEndian.Uint32(raw[length:])) > int64(len(raw)) {
 		return header, nil, errBadHeader
+	}
+	if raw[version] == 3 { // It is version 2 with its header in UTF-8, and npyio knows only that.
+		raw[version] = 2
 	}
 	defer func() {
 		if recover() != nil {
