@@ -73,18 +73,14 @@ func Open(path string) (*source.File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("its DataFile %s: %w", filepath.Base(r.dataPath), err)
 	}
-	r.points = int(size / int64(len(r.channels)*r.number.Bytes))
-	switch promised, _ := strconv.Atoi(s["common infos/datapoints"]); {
-	case promised > r.points:
-		return nil, fmt.Errorf("the header promises %d points, but %s holds %d; it may be an unfinished copy", promised, filepath.Base(r.dataPath), r.points)
-	case promised > 0 && promised < r.points:
-		f.Warnf("the header counts %d points, but the data file holds %d; only the first are read", promised, r.points)
-		r.points = promised
-	}
 	markerPath, _ := s.companion(path, "markerfile")
 	markers, err := readMarkers(markerPath)
 	if err != nil {
 		f.Warnf("the markers cannot be read, so events and pauses are unknown: %v", err)
+	}
+	promised, _ := strconv.Atoi(s["common infos/datapoints"])
+	if err := r.countPoints(f, size, promised, markers); err != nil {
+		return nil, err
 	}
 	r.placeSegments(f, markers)
 	samples := r.sample(r.points)
@@ -111,8 +107,8 @@ func readMarkers(path string) ([]marker, error) {
 		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
 	}
 	var markers []marker
-	for i := 1; i <= len(s); i++ {
-		f := fields(s[fmt.Sprintf("marker infos/mk%d", i)], 6)
+	for _, entry := range s.numbered("marker infos/mk") {
+		f := fields(entry, 6)
 		point, err := strconv.ParseInt(f[2], 10, 32)
 		if err != nil {
 			continue

@@ -5,12 +5,15 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"reproduce/data/internal/source"
+	"reproduce/internal/lists"
 	"reproduce/internal/textfile"
 )
 
@@ -32,6 +35,19 @@ func readSettings(path string, limit int64) (settings, error) {
 		}
 	}
 	return s, nil
+}
+
+// numbered lists the values of the keys prefix1, prefix2, … in order. Numbers may be skipped, as after a deletion.
+func (s settings) numbered(prefix string) []string {
+	byNumber := map[int]string{}
+	for key, value := range s {
+		if digits, ok := strings.CutPrefix(key, prefix); ok {
+			if n, err := strconv.Atoi(digits); err == nil {
+				byNumber[n] = max(byNumber[n], value) // Mk1 and Mk01 must not depend on the map's order.
+			}
+		}
+	}
+	return lists.Map(slices.Sorted(maps.Keys(byNumber)), func(n int) string { return byNumber[n] })
 }
 
 // fields parts an entry at its commas. One within a field is written \1.
