@@ -10,12 +10,13 @@ import (
 	"os"
 
 	"reproduce/data/internal/acq"
+	"reproduce/data/internal/aecg"
 	"reproduce/data/internal/arrays"
 	"reproduce/data/internal/bids"
 	"reproduce/data/internal/brainvision"
 	"reproduce/data/internal/edf"
 	"reproduce/data/internal/fit"
-
+	"reproduce/data/internal/ishne"
 	"reproduce/data/internal/source"
 	"reproduce/data/internal/tabular"
 	"reproduce/data/internal/wfdb"
@@ -84,6 +85,10 @@ func open(path string, o Options) (*source.File, error) {
 		return edf.Open(path, size)
 	case fit.Recognise(start):
 		return fit.Open(path)
+	case ishne.Recognise(start):
+		return ishne.Open(path, size)
+	case aecg.IsXML(start, extension):
+		return aecg.Open(path)
 	case extension == ".vhdr":
 		return brainvision.Open(path)
 	case extension == ".acq":

@@ -24,6 +24,9 @@ var unread = []struct {
 	{"PAR1", []string{".parquet", ".feather"}, "Parquet and Feather files are not read; read it with pandas and save it with to_csv"},
 	{"\x80\x04\x95", []string{".pkl", ".pickle"}, "Python pickles are not read, since they can run code; load it and save the signal with numpy.save"},
 	{"RIFF", []string{".wav"}, "WAV files are not read; read it with scipy.io.wavfile and save it with numpy.save"},
+	{"ANN  1.0", nil, "ISHNE annotation files are not read; name the .ecg file beside it"},
+	{"", []string{".dcm", ".dicom"}, "DICOM waveforms are not read; read it with pydicom's waveform_array and save it with numpy.save"},
+	{"", []string{".scp", ".mwf", ".mfer"}, "SCP-ECG and MFER files are not read; convert it to EDF, as with BioSig's save2gdf"},
 	{"", []string{".adicht", ".adidat"}, "LabChart's own files are not read; export it from LabChart as text or MATLAB"},
 	{"", []string{".puls"}, "Siemens physiological logs are not read; convert it to BIDS physio, as with bidsphysio"},
 	{"", []string{".fif", ".set", ".cnt", ".gdf"}, "this EEG format is not read; export it as EDF or BrainVision, as with MNE-Python"},
@@ -34,7 +37,7 @@ var unread = []struct {
 }
 
 // headers gives the file by which each part of a recording is opened.
-var headers = map[string][]string{".dat": {".hea", ".vhdr"}, ".mat": {".hea"}, ".eeg": {".vhdr"}, ".vmrk": {".vhdr"}}
+var headers = map[string][]string{".dat": {".hea", ".vhdr"}, ".mat": {".hea"}, ".ecg": {".hea"}, ".eeg": {".vhdr"}, ".vmrk": {".vhdr"}}
 
 // refuseUnread names the way out for a file that cannot be opened as it is.
 func refuseUnread(path string, start []byte) error {
