@@ -2,6 +2,7 @@ package edits
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/role"
 	"reproduce/internal/testkit/property"
 )
@@ -116,13 +118,38 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		separator := rapid.SampledFrom([]string{",", ";", "\t"}).Draw(rt, "separator")
 		table := parsed(t, strings.ReplaceAll(Header, ",", separator))
 		fromS := float64(rapid.IntRange(0, 1e8).Draw(rt, "ms")) / 1000
-		words := rapid.StringMatching(`[=+@"a,;é<-]([ "',;a1é]{0,6}[a"])?`)
+		words := rapid.StringMatching(`(# a|[=+@"a,;é<#-])([ "',;a1é]{0,6}[a"])?`)
 		want := Edit{Change: Change{MarkNormal, role.Heart, fromS, fromS + float64(rapid.IntRange(0, 2).Draw(rt, "s"))}, File: words.Draw(rt, "file"), Reason: words.Draw(rt, "reason"), Line: 2}
 		table.Append(Row{Edit: want})
 		if got := editsIn(t, string(table.Bytes())); len(got) != 1 || got[0] != want {
 			rt.Fatalf("got %v from %q", got, table.Bytes())
 		}
 	})
+}
+
+func TestAFileWhoseNameStartsLikeAComment(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{"# 3.csv", "4.csv", "# 5.hea"} {
+		if err := os.WriteFile(filepath.Join(dir, name), nil, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	const text = Header + "\n# 3.csv,exclude,10,60,cough\n# 4.csv,exclude,1,2,switched off\n# 3.csv\n# 5,exclude,,,\n# 6.csv,exclude,,,\n"
+	table, err := Parse(filepath.Join(dir, "edits.csv"), []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := func(list []Edit) string {
+		return strings.Join(lists.Map(list, func(e Edit) string { return e.File }), "|")
+	}
+	if list, problems := table.Edits(); files(list) != "# 3.csv|# 5" || list[0].Change != (Change{Exclude, "", 10, 60}) || len(problems) > 0 {
+		t.Errorf("got %v, %v", list, problems)
+	}
+	table.Uncomment(func(file string) bool { return file == "# 6.csv" })
+	// Once written, the rows are read wherever the recordings are.
+	if written := string(table.Bytes()); files(editsIn(t, written)) != "# 3.csv|# 5|# 6.csv" || !strings.Contains(written, "\n# 4.csv,exclude,1,2,switched off\n") {
+		t.Errorf("written as\n%s", written)
+	}
 }
 
 func TestNoTextPanics(t *testing.T) {

@@ -109,9 +109,17 @@ func (r *rowReader) seconds(column string) float64 {
 	return timeS
 }
 
-// plain undoes sheet.Safe.
+// guarded keeps a cell from being taken for a formula, or its row for a comment.
+func guarded(cell string) string {
+	if strings.HasPrefix(strings.TrimSpace(cell), commentMark) {
+		return "'" + cell
+	}
+	return sheet.Safe(cell)
+}
+
+// plain undoes guarded.
 func plain(cell string) string {
-	if rest, quoted := strings.CutPrefix(cell, "'"); quoted && sheet.Safe(rest) == cell {
+	if rest, quoted := strings.CutPrefix(cell, "'"); quoted && guarded(rest) == cell {
 		return rest
 	}
 	return cell

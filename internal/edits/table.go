@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,7 +16,10 @@ import (
 	"reproduce/internal/textfile"
 )
 
-const maxFileBytes = 32 << 20
+const (
+	maxFileBytes = 32 << 20
+	commentMark  = "# "
+)
 
 // Table is an edits file, kept cell for cell so that it can be written back.
 type Table struct {
@@ -47,7 +51,7 @@ func (r record) cell(i int) string {
 // idle reports whether the record is blank, or a comment. A file's name may start with # too.
 func (r record) idle() bool {
 	first, alone := r.cell(0), strings.TrimSpace(strings.Join(r.cells[1:], "")) == ""
-	return strings.HasPrefix(first, "# ") || alone && (first == "" || first[0] == '#' || strings.HasPrefix(first, "sep="))
+	return strings.HasPrefix(first, commentMark) || alone && (first == "" || first[0] == '#' || strings.HasPrefix(first, "sep="))
 }
 
 // ReadFile gives the bytes of an edits file.
@@ -83,7 +87,25 @@ func Parse(path string, raw []byte) (*Table, error) {
 	if err := t.split(); err != nil {
 		return nil, err
 	}
+	t.Uncomment(func(file string) bool {
+		info, err := os.Stat(filepath.Join(filepath.Dir(path), FileKey(file)+".hea"))
+		if err != nil {
+			info, err = os.Stat(filepath.Join(filepath.Dir(path), FileKey(file)))
+		}
+		return err == nil && info.Mode().IsRegular()
+	})
 	return t, t.checkHeader().Err()
+}
+
+// Uncomment takes a row such as "# 3.csv,exclude,…" for an edit if a recording has
+// that very name. Otherwise it is the comment that it looks like, perhaps an edit of
+// 3.csv that was switched off. Parse does this for the recordings beside the table.
+func (t *Table) Uncomment(isRecording func(file string) bool) {
+	for _, r := range t.rows {
+		if file := r.cell(0); t.column(FileColumn) == 0 && strings.HasPrefix(file, commentMark) && r.cell(t.column(ActionColumn)) != "" && isRecording(file) {
+			r.cells[0] = guarded(file)
+		}
+	}
 }
 
 // separatorOf is the commonest separator in the first line that is no comment.

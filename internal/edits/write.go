@@ -10,8 +10,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
-
-	"reproduce/internal/sheet"
 )
 
 // style is how a file's text was stored.
@@ -76,7 +74,7 @@ func (t *Table) Reword(match func(Edit) bool, reason string) {
 	for i, r := range t.rows {
 		if row, ok := t.row(r); ok && match(row.Edit) {
 			t.rows[i].cells = padded(r.cells, len(t.header.cells))
-			t.rows[i].cells[t.column(ReasonColumn)] = sheet.Safe(reason)
+			t.rows[i].cells[t.column(ReasonColumn)] = guarded(reason)
 		}
 	}
 }
@@ -94,7 +92,7 @@ func (t *Table) Append(row Row) {
 		r.cells = padded(r.cells, len(t.header.cells))
 		r.cells[t.column(column)] = cell
 	}
-	set(FileColumn, sheet.Safe(row.File))
+	set(FileColumn, guarded(row.File))
 	set(ActionColumn, string(row.Action))
 	if !row.Whole() {
 		set(FromColumn, t.spelt(row.FromS))
@@ -102,9 +100,9 @@ func (t *Table) Append(row Row) {
 	if row.ToS != row.FromS {
 		set(ToColumn, t.spelt(row.ToS))
 	}
-	set(ReasonColumn, sheet.Safe(row.Reason))
+	set(ReasonColumn, guarded(row.Reason))
 	set(SignalColumn, string(row.Signal))
-	set(MadeWithColumn, sheet.Safe(row.MadeWith))
+	set(MadeWithColumn, guarded(row.MadeWith))
 	for _, column := range slices.Sorted(maps.Keys(row.Others)) {
 		set(column, row.Others[column])
 	}
