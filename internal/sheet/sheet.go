@@ -38,9 +38,12 @@ type Row struct {
 
 // Column finds a column by name, ignoring case and stray spaces.
 func (t *Table) Column(name string) (int, bool) {
-	i := slices.IndexFunc(t.Columns, func(column string) bool { return fold(column) == fold(name) })
+	i := slices.IndexFunc(t.Columns, func(column string) bool { return SameName(column, name) })
 	return max(i, 0), i >= 0
 }
+
+// SameName reports whether two names are one column's, whatever their case and spacing.
+func SameName(a, b string) bool { return fold(a) == fold(b) }
 
 func fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
 

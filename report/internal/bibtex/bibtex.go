@@ -109,11 +109,15 @@ func (e entry) write(out *strings.Builder, key string) {
 	out.WriteString("}\n\n")
 }
 
-var initial = regexp.MustCompile(`\p{Lu}`)
+var (
+	initial = regexp.MustCompile(`\p{Lu}`)
+	// bodyWord is in no surname, so the capitals after it are an acronym.
+	bodyWord = regexp.MustCompile(`\s(of|the|for|on|and|&)(\s|$)|(?i:\b(task force|group|committee|society|association|consortium|council|institute|university|organi[sz]ation|foundation|investigators|collaboration|network|team)\b)`)
+)
 
 // author turns "Peng C-K" into "Peng, C.-K.". A name in any other form, or a body's, stays in one piece.
 func author(name string) string {
-	if match := initialled.FindStringSubmatch(name); match != nil && !strings.Contains(name, " and ") {
+	if match := initialled.FindStringSubmatch(name); match != nil && !bodyWord.MatchString(match[1]) {
 		initials := strings.ReplaceAll(initial.ReplaceAllString(match[2], "$0. "), " -", "-")
 		return escape(strings.TrimSuffix(match[1], ",")) + ", " + strings.TrimSpace(initials)
 	}

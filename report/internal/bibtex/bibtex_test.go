@@ -25,6 +25,17 @@ func TestCitationsComeApart(t *testing.T) {
 	}
 }
 
+func TestABodyIsNoPerson(t *testing.T) {
+	for name, want := range map[string]string{
+		"Task Force of the ESC": "{Task Force of the ESC}", "Working Group EHRA": "{Working Group EHRA}", "Centers for Disease Control US": "{Centers for Disease Control US}",
+		"van der Berg JH": "van der Berg, J. H.", "Berg van der JH": "Berg van der, J. H.", "The AB": "The, A. B.",
+	} {
+		if got := author(name); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
 func TestAnyTextKeepsBracesBalancedAndKeysApart(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		text := rapid.StringOf(rapid.RuneFrom([]rune(`{}\ab A.,%`))).Draw(t, "text")

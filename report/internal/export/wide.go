@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -31,6 +32,7 @@ type Wide struct {
 type wideColumn struct {
 	name                             string
 	variable                         string
+	spellings                        []string // of the variable, in the cohorts' tables
 	condition, method, measure, unit string
 	label                            string
 }
@@ -60,7 +62,10 @@ func NewWide(r *results.Results) Wide {
 
 func (c wideColumn) of(subject results.Subject) string {
 	if c.variable != "" {
-		cell := subject.Variables[c.variable]
+		cell := ""
+		for _, name := range c.spellings {
+			cell = cmp.Or(cell, subject.Variables[name])
+		}
 		if sheet.Blank(cell) {
 			return "" // one such word would make a numeric column text
 		}
@@ -76,6 +81,7 @@ func (c wideColumn) of(subject results.Subject) string {
 	return ""
 }
 
+// variableColumns gives a variable one column, however each cohort spells its name.
 func variableColumns(cohorts []results.Cohort) (columns []wideColumn) {
 	names := map[string]bool{}
 	for _, cohort := range cohorts {
@@ -85,9 +91,12 @@ func variableColumns(cohorts []results.Cohort) (columns []wideColumn) {
 			}
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(names)) {
-		if names[name] {
-			columns = append(columns, wideColumn{variable: name, label: name})
+	sorted := slices.Sorted(maps.Keys(names))
+	for _, name := range sorted {
+		if at := slices.IndexFunc(columns, func(c wideColumn) bool { return sheet.SameName(c.variable, name) }); at >= 0 {
+			columns[at].spellings = append(columns[at].spellings, name)
+		} else if slices.ContainsFunc(sorted, func(other string) bool { return names[other] && sheet.SameName(other, name) }) {
+			columns = append(columns, wideColumn{variable: name, spellings: []string{name}, label: name})
 		}
 	}
 	return columns

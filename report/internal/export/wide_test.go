@@ -50,3 +50,13 @@ func TestWideHasARowASubjectUnderPortableNames(t *testing.T) {
 		t.Error("a workbook that someone saved passes for ours")
 	}
 }
+
+func TestWideGivesAVariableOneColumnHoweverItIsSpelt(t *testing.T) {
+	r := &results.Results{Cohorts: []results.Cohort{
+		{Name: "de", Subjects: []results.Subject{{Name: "1", Variables: map[string]string{"Age": "24", "Body  Mass": "70"}}}},
+		{Name: "en", Subjects: []results.Subject{{Name: "2", Variables: map[string]string{"age": "30", "body mass": "81"}}}},
+	}}
+	if got := string(NewWide(r).CSV()); got != "cohort,evidence,subject,group,Age,Body_Mass\nde,,1,,24,70\nen,,2,,30,81\n" {
+		t.Errorf("got\n%s", got)
+	}
+}
