@@ -38,15 +38,17 @@ func TestBeatsAreFoundAmongOtherColumnsAndRows(t *testing.T) {
 			return "time,type,RR\n" + rows(200, func(i int) string { return fmt.Sprintf("%.3f,%s,%g", h.endS[i], label(i), h.lengthMS[i]) })
 		}
 		for name, c := range map[string]struct{ text, warning string }{
-			"words run together":      {"Average,RRData\n" + rated, ""},
-			"in lower case":           {"avg,ibivalues\n" + rated, ""},
-			"beside the heart rate":   {"Mittel,Abstand\n" + rated, "going by its values"},
-			"times and heights":       {heights(40), "spaced as heartbeats"},
-			"heights like intervals":  {heights(meanMS / 1000), "spaced as heartbeats"},
-			"a long table":            {longTable(h, ""), "only those of HEART_RATE_VARIABILITY"},
-			"a long table with names": {longTable(h, "time;type;value\n"), "several kinds"},
-			"labels of beats":         {labelled(func(i int) string { return []string{"N", "V", "N", "I"}[i%4] }), ""},
-			"labels of conditions":    {labelled(func(i int) string { return []string{"HRV", "paced breathing"}[i/20%2] }), ""},
+			"words run together":       {"Average,RRData\n" + rated, ""},
+			"in lower case":            {"avg,ibivalues\n" + rated, ""},
+			"beside the heart rate":    {"Mittel,Abstand\n" + rated, "going by its values"},
+			"times and heights":        {heights(40), "spaced as heartbeats"},
+			"heights like intervals":   {heights(meanMS / 1000), "spaced as heartbeats"},
+			"a long table":             {longTable(h, ""), "only those of HEART_RATE_VARIABILITY"},
+			"a long table with names":  {longTable(h, "time;type;value\n"), "several kinds"},
+			"a long table and a total": {longTable(h, "") + "Total;;150000\n", "several kinds"},
+			"a label not known":        {strings.ReplaceAll(longTable(h, ""), "HEART_RATE_VARIABILITY", "Abstand"), "going by its values"},
+			"labels of beats":          {labelled(func(i int) string { return []string{"N", "V", "N", "I"}[i%4] }), ""},
+			"labels of conditions":     {labelled(func(i int) string { return []string{"HRV", "paced breathing"}[i/20%2] }), ""},
 		} {
 			rec := mustOpen(t, save(t, "a.csv", c.text), data.Options{})
 			_, lengthMS, err := rec.Intervals(0)

@@ -52,11 +52,12 @@ func (k *rowKind) judge() {
 func (l *layout) kindsIn(i, valueColumn int, rows [][]string) []rowKind {
 	const fewestTurns, mostKinds = 6, 64
 	var kinds []rowKind
-	turns, last := 0, -1
+	turns, last, unlabelled := 0, -1, 0
 	for _, row := range rows {
 		label := cellAt(row, i)
 		if isMissing(label) {
-			return nil
+			unlabelled++
+			continue
 		}
 		at := slices.IndexFunc(kinds, func(k rowKind) bool { return k.label == label })
 		if at < 0 {
@@ -71,7 +72,7 @@ func (l *layout) kindsIn(i, valueColumn int, rows [][]string) []rowKind {
 			turns, last = turns+1, at
 		}
 	}
-	if turns <= fewestTurns {
+	if turns <= fewestTurns || 10*unlabelled > len(rows) { // Most rows of a column of events are empty.
 		return nil
 	}
 	signals, lowest, highest := 0, math.Inf(1), 0.0
@@ -100,6 +101,11 @@ func chooseKind(kinds []rowKind, asked string) int {
 		if at < 0 {
 			at = slices.IndexFunc(kinds, func(k rowKind) bool { return k.kind == wanted })
 		}
+	}
+	if at < 0 { // The values must then keep pace with the time, like any unnamed intervals.
+		at = slices.IndexFunc(kinds, func(k rowKind) bool {
+			return !k.signal && intervalUnitMS(present(k.values)) > 0 && beatToBeat(k.values)
+		})
 	}
 	return at
 }
