@@ -74,3 +74,16 @@ func choose(candidates []beat) []beat {
 	slices.Reverse(chosen)
 	return chosen
 }
+
+// withoutRipples drops the faint upstrokes that only the rhythm spoke for. When the heart slows
+// faster than the guide can follow, any ripple in a long interval would otherwise pass for a beat.
+func withoutRipples(slope series.Signal, found []beat) (kept []beat) {
+	const faint = 0.35 // of the steepness of the beats on both sides; breathing does not go so far
+	steepness := func(k int) float64 { return cubicAt(slope, found[k].timeS) }
+	for k, b := range found {
+		if k == 0 || k+1 == len(found) || steepness(k) >= faint*min(steepness(k-1), steepness(k+1)) {
+			kept = append(kept, b)
+		}
+	}
+	return kept
+}

@@ -108,8 +108,11 @@ func (v verdicts) rejectForced(moves []float64) {
 
 // rejectAbnormal sets aside the intervals around ectopic and missed beats. It
 // returns the beats as classified; one that was set aside before is not called ectopic.
-func (v verdicts) rejectAbnormal(found []beat) beats.Beats {
+func (v verdicts) rejectAbnormal(found []beat, o Options) beats.Beats {
 	b := beats.Classify(timesS(found))
+	if o.FollowSlowing {
+		acceptSlowings(b)
+	}
 	for k := range v {
 		switch {
 		case b.Normal[k+1]:
@@ -124,4 +127,19 @@ func (v verdicts) rejectAbnormal(found []beat) beats.Beats {
 		}
 	}
 	return b
+}
+
+// acceptSlowings clears the doubt on long intervals that came and went by degrees. A missed beat doubles one at a stroke.
+func acceptSlowings(b beats.Beats) {
+	const gradual = 1.35
+	lengthS := func(k int) float64 { return b.TimeS[k] - b.TimeS[k-1] }
+	for _, run := range series.Ranges(b.Doubtful, func(is bool) bool { return is }) {
+		smooth := run.First > 1 && run.End < len(b.TimeS)
+		for k := run.First; smooth && k <= run.End; k++ {
+			smooth = b.Normal[k-1] && math.Abs(math.Log(lengthS(k)/lengthS(k-1))) < math.Log(gradual)
+		}
+		if smooth {
+			clear(b.Doubtful[run.First:run.End])
+		}
+	}
 }

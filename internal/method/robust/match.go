@@ -2,6 +2,7 @@ package robust
 
 import (
 	"math"
+	"slices"
 
 	"reproduce/internal/median"
 	"reproduce/internal/signal/dsp"
@@ -25,11 +26,11 @@ func riseBeats(slope series.Signal, beats []beat) float64 {
 // align times every beat by least squares against its neighbours. The window
 // is as wide as the upstroke needs: narrow for a sharp pulse, whose later waves
 // say little about its timing, and most of a beat for a rounded one.
-// It overwrites wave.
 func align(wave series.Signal, beats []beat, rise float64) {
 	const passes, widestReach = 2, 0.45
 	reach := min(2*rise, widestReach)
 	w := window{-reach, reach}
+	wave.Values = slices.Clone(wave.Values) // its heights are levelled
 	for range passes {
 		w.eachTemplate(wave, beats, w.fit)
 		levelHeights(wave, beats)

@@ -15,7 +15,7 @@ import (
 )
 
 func sensed(pulse series.Signal, axesG []series.Signal) (series.Track, error) {
-	return Estimate(rateguide.NewPulse(pulse, artefact.Find(pulse)), motion.NewSensor(axesG))
+	return Estimate(rateguide.NewPulse(pulse, artefact.Find(pulse)), motion.NewSensor(axesG), Options{})
 }
 
 func TestWristExerciseIsRightOrLeftOut(t *testing.T) {

@@ -21,7 +21,7 @@ import (
 
 func estimate(t testing.TB, pulse series.Signal) series.Track {
 	t.Helper()
-	track, err := Estimate(rateguide.NewPulse(pulse, artefact.Find(pulse)), motion.Sensor{})
+	track, err := Estimate(rateguide.NewPulse(pulse, artefact.Find(pulse)), motion.Sensor{}, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -243,7 +243,7 @@ func TestAnyTrackIsConsistent(t *testing.T) {
 			copy(part, slices.Repeat([]float64{rapid.SampledFrom([]float64{0, 1e6, 1e300, math.NaN(), math.Inf(1)}).Draw(t, "value")}, len(part)))
 		}
 		before := slices.Clone(pulse.Values)
-		track, err := Estimate(rateguide.NewPulse(pulse, nil), motion.Sensor{})
+		track, err := Estimate(rateguide.NewPulse(pulse, nil), motion.Sensor{}, Options{})
 		if !slices.EqualFunc(before, pulse.Values, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }) {
 			t.Fatal("the input changed")
 		}

@@ -23,19 +23,23 @@ func emptyGrid(pulse series.Signal) series.Signal {
 
 // assemble makes a track of the usable intervals, and excludes all other time.
 func assemble(pulse series.Signal, lost []series.Span, b beats.Beats, v verdicts) series.Track {
-	t := series.Track{PeriodMS: emptyGrid(pulse), BeatsS: b.TimeS, EctopicS: b.EctopicS()}
+	t := series.Track{PeriodMS: emptyGrid(pulse), BeatsS: b.TimeS, EctopicS: b.EctopicS(), Excluded: v.excluded(pulse, lost, b.TimeS)}
 	t.Intervals = series.IntervalsOf(b.TimeS, func(k int) bool { return v[k-1] == "" })
 	for _, run := range v.runs() {
 		FillPeriod(t.PeriodMS, b.TimeS[run.First:run.End+1])
 	}
-	excluded := []series.Span{end(pulse.StartS, b.TimeS[0], lost), end(b.TimeS[len(v)], pulse.EndS(), lost)}
+	return t
+}
+
+// excluded is the time that no usable interval covers.
+func (v verdicts) excluded(pulse series.Signal, lost []series.Span, timesS []float64) []series.Span {
+	spans := []series.Span{end(pulse.StartS, timesS[0], lost), end(timesS[len(v)], pulse.EndS(), lost)}
 	for k, reason := range v {
 		if reason != "" {
-			excluded = append(excluded, series.Span{FromS: b.TimeS[k], ToS: b.TimeS[k+1], Reason: reason})
+			spans = append(spans, series.Span{FromS: timesS[k], ToS: timesS[k+1], Reason: reason})
 		}
 	}
-	t.Excluded = series.Union(excluded)
-	return t
+	return series.Union(spans)
 }
 
 // end is the time before the first beat or after the last.
@@ -61,10 +65,7 @@ func warnings(t series.Track, b beats.Beats, found []beat, v verdicts) []series.
 		list = append(list, series.OfLostTime.Warn("%.0f%% of the time was excluded for artefacts, ectopic beats or a pulse that could not be followed",
 			100*share))
 	}
-	if timeS, ok := leap(found, v); ok {
-		list = append(list, series.OfRate.Warn("the pulse rate nearly halves or doubles at %.0f s; "+
-			"in an irregular rhythm such as bigeminy, alternate heartbeats may give no pulse", timeS))
-	}
+	list = append(list, leapWarnings(found, v)...)
 	noisy := 0
 	for k, usual := range usualErrors(found)[1:] {
 		if v[k] == "" && usual > noisyError {
@@ -77,17 +78,18 @@ func warnings(t series.Track, b beats.Beats, found []beat, v verdicts) []series.
 	return list
 }
 
-// leap finds the first change in the guide's rate that is too sudden for the sinus node.
-func leap(found []beat, v verdicts) (timeS float64, ok bool) {
+// leapWarnings names the first change in the guide's rate that is too sudden for the sinus node.
+func leapWarnings(found []beat, v verdicts) []series.Warning {
 	const withinBeats, ratio = 8, 1.7
 	for k := withinBeats; k < len(found); k++ {
 		before, after := found[k-withinBeats], found[k]
 		unbroken := after.timeS-before.timeS < 2*withinBeats*max(before.periodS, after.periodS)
 		if unbroken && !doubted(v[k-withinBeats]) && !doubted(v[k-1]) && max(before.periodS, after.periodS) > ratio*min(before.periodS, after.periodS) {
-			return (before.timeS + after.timeS) / 2, true
+			return []series.Warning{series.OfRate.Warn("the pulse rate nearly halves or doubles at %.0f s; "+
+				"in an irregular rhythm such as bigeminy, alternate heartbeats may give no pulse", (before.timeS+after.timeS)/2)}
 		}
 	}
-	return 0, false
+	return nil
 }
 
 func doubted(reason string) bool { return reason == series.Movement || reason == motion.Unlike }

@@ -14,6 +14,7 @@ const (
 	workingRateHz = 64.0
 	highestHz     = 14.0 // leaves out mains hum, and is within reach of a 50 Hz recording
 	harmonics     = 8
+	ticksPerBeat  = 4 * harmonics
 )
 
 // guide is the smooth pulse frequency, in Hz.
@@ -31,14 +32,19 @@ func (g guide) clock(perBeat float64) series.Signal {
 	return out
 }
 
-// inPhase filters x in place by resampling it at the clock's ticks, so that the
-// filter's frequencies are in cycles a beat and follow the pulse rate.
-func inPhase(x, clock series.Signal, filter func(series.Signal) series.Signal) {
+// atTicks samples x at the clock's ticks. The result's time is in beats.
+func atTicks(x, clock series.Signal) series.Signal {
 	even := series.Signal{RateHz: clock.RateHz, Values: make([]float64, len(clock.Values))}
 	for i, timeS := range clock.Values {
 		even.Values[i] = cubicAt(x, timeS)
 	}
-	even = filter(even)
+	return even
+}
+
+// inPhase filters x in place by resampling it at the clock's ticks, so that the
+// filter's frequencies are in cycles a beat and follow the pulse rate.
+func inPhase(x, clock series.Signal, filter func(series.Signal) series.Signal) {
+	even := filter(atTicks(x, clock))
 	k := 0
 	for i := range x.Values {
 		timeS := x.TimeS(i)
@@ -65,7 +71,6 @@ func keepPulse(even series.Signal) series.Signal {
 
 // prepare returns the pulse at the working rate, filtered, with its upstroke rising.
 func prepare(pulse series.Signal, bad []series.Span, g guide) series.Signal {
-	const ticksPerBeat = 4 * harmonics
 	wave := dsp.LowPass(dsp.Resample(dsp.Bridge(pulse, bad), workingRateHz), highestHz)
 	inPhase(wave, g.clock(ticksPerBeat), keepPulse)
 	if upsideDown(dsp.Slope(wave, wave.RateHz)) {

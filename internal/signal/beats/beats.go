@@ -111,7 +111,10 @@ func Describe(source Source, fiducial string) describe.Step {
 	case IntervalList:
 		step.Name, step.Text = "Recorded intervals", "Beat intervals were taken as the device recorded them."+classified
 	}
-	step.Text += fmt.Sprintf(" Intervals between normal beats were placed at their middle and interpolated with a windowed sinc. "+
-		"Holes of up to %d intervals were bridged by straight lines, and longer ones excluded.", maxBridged)
+	step.Text += Interpolated
 	return step
 }
+
+// Interpolated is the methods text of Track, to follow that of the beats.
+var Interpolated = fmt.Sprintf(" Intervals between normal beats were placed at their middle and interpolated with a windowed sinc. "+
+	"Holes of up to %d intervals were bridged by straight lines, and longer ones excluded.", maxBridged)

@@ -56,6 +56,7 @@ const (
 	ModePower     = "mode_power"   // share of the pulse's power in the chosen mode
 	InvalidShare  = "invalid"      // share of frequency samples that were negative or implausible
 	ResolvableHz  = "resolvable"   // highest modulation frequency that the pulse rate resolves
+	NoiseShare    = "noise"        // share of the squared changes between intervals that was timing noise
 	WorkingRateHz = "working_rate" // rate at which the signal was decomposed
 )
 

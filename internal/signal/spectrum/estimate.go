@@ -49,8 +49,11 @@ func OfSignal(x series.Signal, s Settings) (Density, error) {
 	if s.Detrend == SmoothnessPriors {
 		x = detrended(x, s.Lambda)
 	}
-	var mean average
 	var scratch transformer
+	if s.Method == Even {
+		return scratch.even(x, s)
+	}
+	var mean average
 	estimator := scratch.gappySpectrum
 	if s.Method == "ar" {
 		estimator = scratch.autoregressive

@@ -51,6 +51,11 @@ func splitAtLongGaps(x series.Signal) []stretch {
 }
 
 func (t *transformer) gappySpectrum(x []float64, rateHz float64, s Settings) (Density, error) {
+	return expected(x, errorDraws, func(filled []float64) Density { return t.spectrum(filled, rateHz, s) })
+}
+
+// expected is the mean of a spectrum over the ways in which x may have gone where it is NaN.
+func expected(x []float64, draws int, spectrum func([]float64) Density) (Density, error) {
 	var missing []int
 	var valid []float64
 	for i, value := range x {
@@ -61,11 +66,11 @@ func (t *transformer) gappySpectrum(x []float64, rateHz float64, s Settings) (De
 		}
 	}
 	if len(missing) == 0 {
-		return t.spectrum(x, rateHz, s), nil
+		return spectrum(x), nil
 	}
 	mean, sd := stat.MeanStdDev(valid, nil)
 	if sd == 0 {
-		return t.spectrum(make([]float64, len(x)), rateHz, s), nil
+		return spectrum(make([]float64, len(x))), nil
 	}
 	filled := slices.Clone(x)
 	floats.AddConst(-mean, filled)
@@ -75,12 +80,12 @@ func (t *transformer) gappySpectrum(x []float64, rateHz float64, s Settings) (De
 	if !ok {
 		return Density{}, errTooBroken
 	}
-	d := t.spectrum(filled, rateHz, s)
+	d := spectrum(filled)
 
 	// The guess's error has covariance σ²(UᵀU)⁻¹, so σU⁻¹z is a draw of it.
 	clear(filled)
 	draw := make([]float64, len(missing))
-	for range errorDraws {
+	for range draws {
 		for i := range draw {
 			draw[i] = model.innovationSD * random.NormFloat64()
 		}
@@ -88,7 +93,7 @@ func (t *transformer) gappySpectrum(x []float64, rateHz float64, s Settings) (De
 		for i, at := range missing {
 			filled[at] = draw[i]
 		}
-		floats.AddScaled(d.MS2PerHz, 1.0/errorDraws, t.spectrum(filled, rateHz, s).MS2PerHz)
+		floats.AddScaled(d.MS2PerHz, 1/float64(draws), spectrum(filled).MS2PerHz)
 	}
 	return d, nil
 }

@@ -13,10 +13,13 @@ import (
 
 // The values that Settings allows. The first of each is the default.
 var (
-	Methods  = []string{"periodogram", "welch", "lomb", "ar"}
+	Methods  = []string{"periodogram", "welch", "lomb", "ar", Even}
 	Windows  = []string{"hann", "hamming", "none"}
 	Detrends = []string{"linear", "mean", SmoothnessPriors}
 )
+
+// Even is the estimator in which every valid second counts alike.
+const Even = "even"
 
 // SmoothnessPriors is the detrending that acts as a high-pass filter.
 const SmoothnessPriors = "smoothness-priors"
@@ -93,6 +96,15 @@ func describeEstimator(s Settings) describe.Step {
 	prepared := fmt.Sprintf("after removing the %s and with %s", trend, window)
 	split := fmt.Sprintf(" A gap longer than %d s split the series, and the parts' spectra were averaged by duration.", maxGapS)
 
+	if s.Method == Even {
+		return describe.Step{
+			Name: "Even spectrum",
+			Text: fmt.Sprintf("Power spectral density was estimated by a smoothed periodogram in which every usable second had the same weight, after removing the %s. "+
+				"An autoregressive model of the valid samples filled the gaps (Janssen et al., 1986) and continued the series for %d s at each end; only that continuation was tapered. "+
+				"The power that the model could not predict was added back. Longer gaps were shortened to %[2]d s.", trend, runOnS),
+			References: []string{janssen},
+		}
+	}
 	if s.Method == "ar" {
 		return describe.Step{
 			Name: "Autoregressive spectrum",
@@ -119,7 +131,9 @@ func describeEstimator(s Settings) describe.Step {
 	}
 	step.Text += prepared + "." + split + " Shorter gaps were filled from an autoregressive model of the valid samples " +
 		"(Janssen et al., 1986), and the power that the model could not predict there was added back."
-	step.References = append(step.References, "Janssen AJEM, Veldhuis RNJ, Vries LB. Adaptive interpolation of discrete-time signals "+
-		"that can be modeled as autoregressive processes. IEEE Trans Acoust Speech Signal Process 34(2):317–330, 1986.")
+	step.References = append(step.References, janssen)
 	return step
 }
+
+const janssen = "Janssen AJEM, Veldhuis RNJ, Vries LB. Adaptive interpolation of discrete-time signals " +
+	"that can be modeled as autoregressive processes. IEEE Trans Acoust Speech Signal Process 34(2):317–330, 1986."
