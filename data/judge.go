@@ -8,7 +8,7 @@ import (
 	"reproduce/data/internal/waveform"
 )
 
-// A channel is judged by its start.
+// A channel is judged by a few minutes of it, spread from its start to its end.
 const (
 	probeS       = 60
 	probeSamples = 1 << 20
@@ -19,9 +19,9 @@ const (
 var opticalNames = []string{"ir", "infrared", "green", "red"}
 
 // probe is empty if the channel cannot be read; whoever reads it is told why.
-func (r *Recording) probe(i int) []float64 {
+func (r *Recording) probe(i, first int) []float64 {
 	var values []float64
-	for block, err := range r.Stream(i, 0, int(min(probeS*r.Channels[i].RateHz, probeSamples)), false) {
+	for block, err := range r.Stream(i, first, first+r.probeLength(i), false) {
 		if err != nil {
 			break
 		}
@@ -30,15 +30,35 @@ func (r *Recording) probe(i int) []float64 {
 	return values
 }
 
+func (r *Recording) probeLength(i int) int {
+	return max(1, int(min(probeS*r.Channels[i].RateHz, probeSamples)))
+}
+
+// shapeOf goes by the first probe that is plain, since a recording often starts before its sensor is in place.
+// Bursts alone make an ECG of a channel that is nowhere a plain pulse, and not named as one.
 func (r *Recording) shapeOf(i int) waveform.Shape {
-	return waveform.ShapeOf(r.probe(i), r.Channels[i].RateHz)
+	c, length := r.Channels[i], r.probeLength(i)
+	probes, shape := min(mostProbes, 1+2*c.Samples/length), waveform.Unclear
+	for k := range probes {
+		values := r.probe(i, k*max(0, c.Samples-length)/max(1, probes-1))
+		if plain := waveform.ShapeOf(values, c.RateHz); plain != waveform.Unclear {
+			return plain
+		}
+		if shape == waveform.Unclear && c.Kind != Pulse && waveform.HasBursts(values, c.RateHz) {
+			shape = waveform.ECG
+		}
+		if c.Samples <= length {
+			break
+		}
+	}
+	return shape
 }
 
 // judgeByValues corrects the kinds that the channels' names gave.
 func (r *Recording) judgeByValues() {
 	pulses := r.where(func(c Channel) bool { return c.Kind == Pulse })
 	for _, i := range pulses[:min(len(pulses), mostProbes)] {
-		c, values := &r.Channels[i], r.probe(i)
+		c, values := &r.Channels[i], r.probe(i, 0)
 		present, slow := waveform.Present(values), c.RateHz < waveform.SlowestHz
 		mayBeRate := slices.Contains([]string{"pulse", "puls"}, source.Words(c.Name))
 		switch {
@@ -46,11 +66,9 @@ func (r *Recording) judgeByValues() {
 			c.Kind = HeartRate // an oximeter's reading, held between updates
 		case slow && len(pulses) > 1:
 			c.Kind = Other
-		case waveform.ShapeOf(values, c.RateHz) == waveform.ECG:
-			if source.Words(c.Name) == "cardiac" { // BIDS's name for either
-				c.Kind = ECG
-			} else {
-				r.Warnings = append(r.Warnings, fmt.Sprintf("%q has the sharp spikes of an ECG, not a pulse wave; if it is one, name it as the ECG and use method hrv", c.Name))
+		case r.shapeOf(i) == waveform.ECG:
+			if c.Kind = ECG; source.Words(c.Name) != "cardiac" { // BIDS's name for either
+				r.Warnings = append(r.Warnings, fmt.Sprintf("%q has the sharp spikes of an ECG, so it is taken as one despite its name", c.Name))
 			}
 		}
 	}
@@ -79,9 +97,11 @@ func (r *Recording) Mismatch(i int, kind Kind) string {
 	switch {
 	case r.checkIndex(i) != nil, r.Channels[i].Kind == kind, r.Channels[i].Kind == Intervals:
 	case kind == Pulse && r.shapeOf(i) == waveform.ECG:
-		return fmt.Sprintf("%q has the sharp spikes of an ECG, not a pulse wave; analyse it with method hrv", r.Channels[i].Name)
+		return fmt.Sprintf("%q has the sharp spikes of an ECG, not a pulse wave; analyse it with method auto or hrv", r.Channels[i].Name)
+	case kind == Pulse && r.Channels[i].Kind == ECG && r.shapeOf(i) != waveform.Pulse:
+		return fmt.Sprintf("%q is named as an ECG, and is no plain pulse wave; analyse it with method auto or hrv", r.Channels[i].Name)
 	case kind == ECG && r.shapeOf(i) == waveform.Pulse:
-		return fmt.Sprintf("%q is a smooth pulse wave, not an ECG; analyse it with method prv or iprv", r.Channels[i].Name)
+		return fmt.Sprintf("%q is a smooth pulse wave, not an ECG; analyse it with method auto, prv or iprv", r.Channels[i].Name)
 	}
 	return ""
 }

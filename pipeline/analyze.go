@@ -19,6 +19,8 @@ import (
 	"reproduce/internal/measure"
 	"reproduce/internal/observation"
 	"reproduce/internal/observe"
+	"reproduce/internal/observe/memory"
+	"reproduce/internal/observe/recording"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/role"
@@ -30,12 +32,12 @@ import (
 // shortestRecordingS lets Analyze give a pulse rate for a clip too short for a study.
 const shortestRecordingS = 10
 
-// AnalyzeOptions choose what Analyze does. The zero value runs iprv on the file's pulse channel.
+// AnalyzeOptions choose what Analyze does. The zero value runs iprv if the file has one pulse channel, and else auto.
 type AnalyzeOptions struct {
-	Method  string  // iprv, robust, lmd, prv or hrv
+	Method  string  // auto, which is the one to use; or iprv, robust, lmd, prv or hrv
 	Channel string  // needed when several could be meant
 	RateHz  float64 // needed when the file does not hold it
-	Beats   string  // for hrv: the extension of a WFDB annotation file
+	Beats   string  // for auto or hrv: the extension of a WFDB annotation file
 	Report  bool    // also fill in ResultsJSON, with the steady twin
 
 	// Settings change the method's keys, as in "spectrum=welch; bands.hf=0.15,0.5".
@@ -56,6 +58,12 @@ type Analysis struct {
 	Measures          []Measure
 	Warnings          []string
 	Caveat            string // what holds for any figures from such a signal
+
+	// ChosenFrom is the number of channels that Channel is the clearest of, or 0.
+	ChosenFrom int
+	// Grade is "good", "fair" or "poor". It is the signal's, and the same for any method.
+	Grade, GradeReason string
+	SetAsidePercent    float64 // of the beats, in grading
 
 	// PeriodMS[i] is the period at PeriodStartS + i/PeriodRateHz, or NaN where it is excluded.
 	PeriodMS                   []float64
@@ -81,17 +89,31 @@ type Measure struct {
 	Absent            string
 }
 
-// Analyze runs one method on one recording. Its defaults are those of a version 1 study.
+// Analyze runs one method on one recording. Its defaults are those of a version 1 study, or for auto, of version 3.
 func Analyze(ctx context.Context, path string, o AnalyzeOptions) (*Analysis, error) {
-	o.Method = cmp.Or(o.Method, "iprv")
+	planned := plan.Row{Name: filepath.Base(path), Path: path}
+	choice := observe.Choice{Channel: o.Channel, Beats: o.Beats, Accelerometer: o.Accelerometer, ECG: o.ECG, RateHz: o.RateHz, Unasked: o.Method == ""}
+	chosen := false
+	if choice.Unasked {
+		err := choice.Choose(&planned, role.Pulse)
+		if chosen, o.Method = err == nil, "iprv"; errors.Is(err, observe.ErrNoPulse) {
+			o.Method = spec.Auto
+		} else if err != nil {
+			return nil, err
+		}
+	}
 	m, err := o.method()
 	if err != nil {
 		return nil, err
 	}
-	planned := plan.Row{Name: filepath.Base(path), Path: path}
-	choice := observe.Choice{Channel: o.Channel, Beats: o.Beats, Accelerometer: o.Accelerometer, ECG: o.ECG, RateHz: o.RateHz}
-	if err := choice.Choose(&planned, m.Kind().Reads); err != nil {
-		return nil, err
+	if o.ECG+o.Accelerometer != "" {
+		m = m.Reading(role.Pulse)
+	}
+	if !chosen {
+		choice.Unasked = false
+		if err := choice.Choose(&planned, m.Kind().Reads); err != nil {
+			return nil, err
+		}
 	}
 	return analyzeOne(ctx, planned, m, o)
 }
@@ -118,7 +140,7 @@ func AnalyzeSamples(ctx context.Context, samples Samples, o AnalyzeOptions) (*An
 	switch {
 	case err != nil:
 		return nil, err
-	case (m.Kind().Reads == role.Heart) != ofHeart:
+	case m.Kind().Reads != "" && (m.Kind().Reads == role.Heart) != ofHeart:
 		return nil, fmt.Errorf("method %s needs %s; set the samples' Kind, or choose another method", o.Method, m.Kind().Reads.Sources())
 	case len(samples.Values) == 0:
 		return nil, errors.New("there are no samples")
@@ -173,23 +195,23 @@ func analyzeOne(ctx context.Context, planned plan.Row, m spec.Method, o AnalyzeO
 		return nil, err
 	}
 	defer observer.Close()
-	observer.ShortestS = shortestRecordingS
+	observer.ShortestS, observer.Memory = shortestRecordingS, memory.New()
+	session, err := observer.Open(planned)
+	if err == nil { // observing reports it
+		session.Keep()
+	}
 	set := &observation.Set{Study: study, Cohorts: []*plan.Cohort{c}}
 	if err := observer.Observe(ctx, set.Add(c)); err != nil {
 		return nil, err
 	}
-	return analysis(ctx, set, observer, o)
+	return analysis(ctx, set, observer, session, o)
 }
 
-func analysis(ctx context.Context, set *observation.Set, observer *observe.Observer, o AnalyzeOptions) (*Analysis, error) {
+func analysis(ctx context.Context, set *observation.Set, observer *observe.Observer, session *recording.Session, o AnalyzeOptions) (*Analysis, error) {
 	record, planned := set.Batches[0].Records[0], set.Batches[0].Recordings[0]
 	done := record.Recording
 	if done.Excluded != "" {
 		return nil, fmt.Errorf("%s: %s", cmp.Or(planned.Path, planned.Name), done.Excluded)
-	}
-	session, err := observer.Open(planned)
-	if err != nil {
-		return nil, err
 	}
 	layout, err := session.Layout()
 	if err != nil {
@@ -204,7 +226,12 @@ func analysis(ctx context.Context, set *observation.Set, observer *observe.Obser
 		Method: o.Method, Channel: offer.Channel, RateHz: offer.RateHz, DurationS: done.DurationS, Warnings: slices.Concat(planned.Warnings, outcome.Warnings),
 		PeriodMS: track.PeriodMS.Values, PeriodStartS: track.PeriodMS.StartS, PeriodRateHz: track.PeriodMS.RateHz,
 	}
-	if set.Study.Method(o.Method).Kind().Reads == role.Pulse {
+	a.Grade, a.GradeReason, a.SetAsidePercent = done.Grade.Word, done.Grade.Reason, done.Grade.SetAsidePercent
+	if offer.Among > 1 {
+		a.ChosenFrom = offer.Among
+	}
+	study := set.Bound()
+	if study.Method(o.Method).Kind().Reads == role.Pulse {
 		a.Caveat = measure.NotAHeartbeat
 	}
 	if o.FromS > 0 || o.ToS > 0 {
@@ -213,7 +240,7 @@ func analysis(ctx context.Context, set *observation.Set, observer *observe.Obser
 	for k, label := range beats.Labels(track) {
 		a.Beats = append(a.Beats, Beat{track.BeatsS[k], label})
 	}
-	a.Measures = measured(lists.Map(set.Study.Measures(o.Method), func(m spec.Measure) results.Measure {
+	a.Measures = measured(lists.Map(study.Measures(o.Method), func(m spec.Measure) results.Measure {
 		return results.Measure{Name: m.Name, Label: m.Label, Unit: m.Unit}
 	}), outcome.Analysis)
 	if o.Report {

@@ -21,6 +21,7 @@ var (
 	resultsFile  = outdir.Kind{Name: "results.json", Ours: export.IsResults}
 	measuresFile = outdir.Kind{Name: "measures.csv", Ours: export.IsMeasures}
 	verdictsFile = outdir.Kind{Name: "verdicts.csv", Ours: export.IsVerdicts}
+	gradesFile   = outdir.Kind{Name: "grades.csv", Ours: export.IsGrades}
 	wideFile     = outdir.Kind{Name: "wide.csv", Ours: export.IsWide}
 	workbookFile = outdir.Kind{Name: "wide.xlsx", Ours: export.IsWorkbook}
 )
@@ -39,7 +40,7 @@ func Render(w io.Writer, resultsJSON []byte) error {
 	return err
 }
 
-// Write puts index.html, results.json, measures.csv, verdicts.csv, wide.csv and wide.xlsx in
+// Write puts index.html, results.json, measures.csv, verdicts.csv, grades.csv, wide.csv and wide.xlsx in
 // dir/<study name>, and lists every study in dir in dir/index.html.
 // If it fails, the previous report stays whole. It replaces no file that it did not write.
 func Write(dir string, resultsJSON []byte) error {
@@ -63,6 +64,7 @@ func Write(dir string, resultsJSON []byte) error {
 		outdir.File{Name: resultsFile.Name, Content: resultsJSON},
 		outdir.File{Name: measuresFile.Name, Content: export.Measures(r)},
 		outdir.File{Name: verdictsFile.Name, Content: export.Verdicts(r)},
+		outdir.File{Name: gradesFile.Name, Content: export.Grades(r)},
 		outdir.File{Name: wideFile.Name, Content: wide.CSV()},
 		outdir.File{Name: workbookFile.Name, Content: workbook},
 		outdir.File{Name: pageFile.Name, Content: html})
@@ -86,7 +88,7 @@ func CheckFolder(dir, studyName string) error {
 	if err := outdir.RefuseLink(folder); err != nil {
 		return err
 	}
-	return outdir.Check(folder, pageFile, resultsFile, measuresFile, verdictsFile, wideFile, workbookFile)
+	return outdir.Check(folder, pageFile, resultsFile, measuresFile, verdictsFile, gradesFile, wideFile, workbookFile)
 }
 
 func decode(resultsJSON []byte) (*results.Results, error) {

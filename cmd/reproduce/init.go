@@ -24,8 +24,8 @@ func newInitCommand() *cobra.Command {
 		Use:   "init DIR",
 		Short: "Draft a study from a folder of recordings",
 		Long: `Look through DIR and its subfolders, and write there a commented study.yaml, a
-subjects.csv with a row for each recording, and the schema that editors complete keys from.
-No file is overwritten.
+subjects.csv with a row for each recording, an empty edits.csv, and the schema that editors
+complete keys from. No file is overwritten.
 
 A CSV or xlsx table in DIR that lists the recordings in a column named file is used as it
 is. One that lists the subjects instead has its columns copied into subjects.csv. A rate or

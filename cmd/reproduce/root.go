@@ -25,9 +25,10 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "reproduce",
 		Short: "Reproducible pulse-rate-variability research",
-		Example: `  reproduce run                  # the shipped studies; then open out/index.html
-  reproduce analyze finger.edf   # one recording
-  reproduce init my-recordings   # draft a study of your own`,
+		Example: `  reproduce run                                    # the shipped studies; then open out/index.html
+  reproduce analyze finger.edf --method auto       # one recording
+  reproduce analyze recordings --csv measures.csv  # a folder of them
+  reproduce init recordings                        # draft a study of your own`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,

@@ -10,11 +10,11 @@ import (
 )
 
 // account says what became of each row of the subjects table, and of each edit.
-func account(b *observation.Batch) *results.Account {
+func account(b *observation.Batch, rule string) *results.Account {
 	if b.Simulate != nil || b.Control {
 		return nil
 	}
-	a := &results.Account{Found: len(b.Recordings) + len(b.Unmatched)}
+	a := &results.Account{Found: len(b.Recordings) + len(b.Unmatched), Rule: rule}
 	leave := func(r plan.Row, by, reason string) {
 		a.LeftOut = append(a.LeftOut, results.LeftOut{Name: plan.Shown(r.Name), Subject: r.Subject, By: by, Reason: reason})
 	}
@@ -32,6 +32,8 @@ func account(b *observation.Batch) *results.Account {
 			leave(r, results.ByWhere, "it is in no condition")
 		case done.Recording.Excluded == "":
 			a.Analysed++
+		case done.Ruled:
+			leave(r, results.ByRule, "its grade is "+done.Recording.Grade.Word+": "+done.Recording.Grade.Reason)
 		case done.Unedited != nil && done.Unedited.Recording.Excluded == "":
 			leave(r, results.ByHand, "its edits leave too little: "+done.Recording.Excluded)
 		default:

@@ -16,6 +16,7 @@ import (
 	"reproduce/internal/conclude/quotes"
 	"reproduce/internal/conclude/tables"
 	"reproduce/internal/findings"
+	"reproduce/internal/lists"
 	"reproduce/internal/measure"
 	"reproduce/internal/observation"
 	"reproduce/internal/observation/closeup"
@@ -36,6 +37,7 @@ type Observer interface {
 // conclusion is one study's results in the making.
 type conclusion struct {
 	*observation.Set
+	unruled  []*observation.Batch // before the study's leave_out
 	observer Observer
 	warnf    func(format string, args ...any)
 	warnings []string // about the study as a whole
@@ -43,10 +45,12 @@ type conclusion struct {
 
 // Results vets and averages the observations, and puts the study's questions to them.
 func Results(ctx context.Context, set *observation.Set, observer Observer, warnf func(format string, args ...any)) (*results.Results, error) {
-	r := &conclusion{set, observer, warnf, slices.Clone(set.Study.Source.Warnings)}
-	if err := r.UnfitEdits().Err(); err != nil {
+	if err := set.UnfitEdits().Err(); err != nil {
 		return nil, err
 	}
+	ruled := *set
+	ruled.Study, ruled.Batches = set.Bound(), lists.Map(set.Batches, func(b *observation.Batch) *observation.Batch { return underRule(set.Study, b) })
+	r := &conclusion{&ruled, set.Batches, observer, warnf, slices.Clone(set.Study.Source.Warnings)}
 	var evidence []claims.Evidence
 	var rateOnly *cohort.Cohort
 	for _, b := range r.Batches {
@@ -95,7 +99,7 @@ func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, r
 	var cohorts []*cohort.Cohort
 	for _, e := range evidence {
 		cohorts = append(cohorts, e.Cohort)
-		if slices.ContainsFunc(e.Methods, func(name string) bool { return e.Ran(name) && study.Method(name).Kind().Reads == role.Pulse }) {
+		if slices.ContainsFunc(e.Methods, func(name string) bool { return e.Ran(name) && study.Method(name).Kind().Reads != role.Heart }) {
 			out.Study.Caveat = measure.NotAHeartbeat
 		}
 	}
@@ -115,6 +119,7 @@ func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, r
 	}
 
 	out.Tables = tables.All(study, cohorts)
+	r.checkWithoutRule(out)
 	planned := figures.Plan(study, cohorts, flows)
 	if err := r.observer.Fill(ctx, study, planned.Requests); err != nil {
 		return nil, err

@@ -54,7 +54,7 @@ func (r *conclusion) describeCohorts(out *results.Results, analysed []*cohort.Co
 			}
 		}
 		if i := slices.IndexFunc(r.Batches, func(b *observation.Batch) bool { return b.Cohort == c }); i >= 0 && r.Study.Source.File != "" {
-			described.Account = account(r.Batches[i])
+			described.Account = account(r.Batches[i], r.Study.LeaveOut.Text)
 		}
 		out.Cohorts = append(out.Cohorts, described)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"reproduce/internal/conclude/claims"
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
@@ -25,31 +26,48 @@ func unedited(b *observation.Batch) (_ *observation.Batch, edited bool) {
 
 // checkWithoutEdits adds, to each trial that edits could have touched, its test without them.
 func checkWithoutEdits(study *spec.Study, batches []*observation.Batch, judged []results.Claim) {
-	if len(judged) == 0 || !slices.ContainsFunc(batches, func(b *observation.Batch) bool { _, edited := unedited(b); return edited }) {
-		return
-	}
-	var evidence []claims.Evidence
+	var plain []*observation.Batch
 	edited := map[string]bool{}
 	for _, b := range batches {
-		if b, edited[b.Name] = unedited(b); !b.Control {
-			evidence = append(evidence, claims.Evidence{Cohort: cohort.Of(study, b, b.Base)})
-		}
+		b, edited[b.Name] = unedited(b)
+		plain = append(plain, b)
 	}
+	checkWithout(study, plain, edited, judged, results.UneditedCheck, "the edits")
+}
+
+// checkWithout adds, to each trial on a cohort that some choice touched, its test on
+// the batches without that choice. It returns the claims whose verdict would be another.
+func checkWithout(study *spec.Study, batches []*observation.Batch, touched map[string]bool, judged []results.Claim, kind, choice string) (resting []string) {
+	if len(judged) == 0 || !slices.ContainsFunc(batches, func(b *observation.Batch) bool { return touched[b.Name] }) {
+		return nil
+	}
+	evidence := lists.Map(studyCohorts(study, batches), func(c *cohort.Cohort) claims.Evidence { return claims.Evidence{Cohort: c} })
 	for i, plain := range claims.Judge(study, evidence, nil) {
 		for j := range judged[i].Trials {
 			trial := &judged[i].Trials[j]
 			k := slices.IndexFunc(plain.Trials, func(t results.Trial) bool { return t.Cohort == trial.Cohort })
-			if k < 0 || !edited[trial.Cohort] && !slices.ContainsFunc(trial.Pool, func(name string) bool { return edited[name] }) {
+			if k < 0 || !touched[trial.Cohort] && !slices.ContainsFunc(trial.Pool, func(name string) bool { return touched[name] }) {
 				continue
 			}
 			test := plain.Trials[k].Test
 			test.HolmP, test.Note = nil, ""
-			check := results.Check{Kind: results.UneditedCheck, Label: "Without the edits", Test: test}
-			trial.Checks = slices.Insert(trial.Checks, 0, check)
+			trial.Checks = slices.Insert(trial.Checks, 0, results.Check{Kind: kind, Label: "Without " + choice, Test: test})
 		}
 		if plain.Verdict != judged[i].Verdict {
-			text := fmt.Sprintf("Without the edits the claim would be %s.", plain.Verdict)
-			judged[i].Cautions = append(judged[i].Cautions, results.Caution{Kind: results.UneditedCheck, Label: "rests on the edits", Text: text})
+			text := fmt.Sprintf("Without %s the claim would be %s.", choice, plain.Verdict)
+			judged[i].Cautions = append(judged[i].Cautions, results.Caution{Kind: kind, Label: "rests on " + choice, Text: text})
+			resting = append(resting, judged[i].ID)
 		}
 	}
+	return resting
+}
+
+// studyCohorts are those of the batches, but for the rate-only control.
+func studyCohorts(study *spec.Study, batches []*observation.Batch) (cohorts []*cohort.Cohort) {
+	for _, b := range batches {
+		if !b.Control {
+			cohorts = append(cohorts, cohort.Of(study, b, b.Base))
+		}
+	}
+	return cohorts
 }

@@ -17,7 +17,7 @@ import (
 
 // vet reports what was excluded, and fails if the cohort or one of its conditions is left with nothing.
 func (r *conclusion) vet(b *observation.Batch, c *cohort.Cohort) error {
-	b.Warnings = slices.Concat(b.Warnings, b.NotNumbers(r.Study), b.Identical())
+	b.Warnings = slices.Concat(b.Warnings, b.NotNumbers(r.Study), b.Identical(), b.Mixed(r.Study))
 	for _, warning := range b.Warnings {
 		r.warnf("cohort %s: %s", b.Name, warning)
 	}

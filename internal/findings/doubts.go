@@ -93,7 +93,7 @@ func doubtFrom(c results.Claim, t results.Trial, check results.Check) string {
 		return "in simulation, pulse rate alone gives " + amount + " of it"
 	case results.TruthCheck:
 		return ""
-	case results.UneditedCheck:
+	case results.UneditedCheck, results.UnruledCheck:
 		if holds && !confirmed {
 			return "it holds " + manner(check)
 		}

@@ -54,6 +54,7 @@ func (w writer) onWhom(shown []results.Highlight) string {
 	if lost > 0 {
 		sentences = append(sentences, w.say(important, words.Count(lost, "more subject")+" gave no usable values."))
 	}
+	sentences = append(sentences, w.grades(cohorts)...)
 	if warned > 0 && len(cohorts) == 1 { // across cohorts, one person could count twice
 		sentences = append(sentences, w.say(useful, words.Count(warned, "subject")+by(warned, " carries", " carry")+" a warning on quality."))
 	}
@@ -61,6 +62,27 @@ func (w writer) onWhom(shown []results.Highlight) string {
 		sentences = append(sentences, w.say(important, "The recordings carry "+words.Count(edits, "edit")+" made by hand."))
 	}
 	return paragraph(sentences...)
+}
+
+// grades tells of the recordings that the study's rule left out, and of the poor ones that count.
+func (w writer) grades(cohorts []results.Cohort) (sentences []string) {
+	ruled, poor, effect := 0, 0, "No result depends on that."
+	for _, c := range cohorts {
+		poor += len(lists.Where(c.Recordings, func(r results.Recording) bool { return r.Excluded == "" && r.Grade != nil && r.Grade.Word == "poor" }))
+		if c.Account != nil {
+			ruled += len(lists.Where(c.Account.LeftOut, func(l results.LeftOut) bool { return l.By == results.ByRule }))
+			if c.Account.RuleMatters {
+				effect = "Some results depend on that."
+			}
+		}
+	}
+	if ruled > 0 {
+		sentences = append(sentences, w.say(essential, "The study's rule left out "+words.Count(ruled, "recording")+". "+effect))
+	}
+	if poor > 0 {
+		sentences = append(sentences, w.say(useful, words.Count(poor, "recording")+" graded poor "+by(poor, "is", "are")+" included."))
+	}
+	return sentences
 }
 
 func isStandIn(c results.Cohort) bool { return c.Evidence == standIn }
@@ -126,8 +148,8 @@ func (w writer) controls() string {
 			sentences = append(sentences, w.say([]need{essential, wanted, useful, extra}[min(len(sentences), 3)], gist))
 		}
 	}
-	// Testing without the edits says nothing of the method.
-	isControl := func(k results.Check) bool { return k.Kind != results.UneditedCheck }
+	// Testing without the edits or the rule says nothing of the method.
+	isControl := func(k results.Check) bool { return k.Kind != results.UneditedCheck && k.Kind != results.UnruledCheck }
 	checked := slices.ContainsFunc(w.Claims, func(c results.Claim) bool {
 		return slices.ContainsFunc(c.Trials, func(t results.Trial) bool { return len(t.Sweep) > 0 || slices.ContainsFunc(t.Checks, isControl) })
 	})

@@ -59,6 +59,8 @@ func disagreement(was, now observation.Record) string {
 		return ""
 	case !slices.Equal(a.Inputs, b.Inputs):
 		return "the file has changed"
+	case a.Grade != nil && b.Grade != nil && a.Grade.Word != b.Grade.Word:
+		return "it was graded " + a.Grade.Word + " and is now " + b.Grade.Word
 	case !slices.EqualFunc(a.Segments, b.Segments, sameWindow):
 		return "other stretches are analysed"
 	}

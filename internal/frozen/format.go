@@ -50,6 +50,7 @@ type record struct {
 	RateHz    float64              `json:"rate_hz,omitempty"`
 	DurationS float64              `json:"duration_s,omitempty"`
 	Excluded  string               `json:"excluded,omitempty"`
+	Grade     *results.Grade       `json:"grade,omitempty"`
 	Warnings  []string             `json:"warnings,omitempty"`
 	Signals   map[role.Role]signal `json:"signals,omitempty"`
 	Lacks     []lack               `json:"lacks,omitempty"`
@@ -59,7 +60,8 @@ type record struct {
 
 type signal struct {
 	RateHz float64 `json:"rate_hz"`
-	Beats  string  `json:"beats,omitempty"` // where the heart's came from
+	Beats  string  `json:"beats,omitempty"`  // where the heart's came from
+	Passed bool    `json:"passed,omitempty"` // auto read the pulse instead
 }
 
 type lack struct {

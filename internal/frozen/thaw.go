@@ -128,10 +128,10 @@ func (t *thawing) match(study *spec.Study, row plan.Row) recording {
 
 func (t *thawing) record(row plan.Row, r record) observation.Record {
 	out := observation.Record{Offers: observation.Offers{}, Recording: results.Recording{
-		Name: plan.Shown(row.Name), Subject: row.Subject, Inputs: r.Inputs, RateHz: r.RateHz, DurationS: r.DurationS, Excluded: r.Excluded, Warnings: r.Warnings,
+		Name: plan.Shown(row.Name), Subject: row.Subject, Inputs: r.Inputs, RateHz: r.RateHz, DurationS: r.DurationS, Excluded: r.Excluded, Grade: r.Grade, Warnings: r.Warnings,
 	}}
 	for on, s := range r.Signals {
-		offer := observation.Offer{Present: true, RateHz: s.RateHz}
+		offer := observation.Offer{Present: true, RateHz: s.RateHz, Passed: s.Passed}
 		for source, name := range beatSources {
 			if name == s.Beats {
 				offer.Beats = source

@@ -1,6 +1,8 @@
 package measure
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -88,6 +90,9 @@ func ratio(part string, whole ...string) func(*Input) (float64, error) {
 			}
 			return math.NaN()
 		}
+		if err := in.aboveRounding(); err != nil {
+			return 0, err
+		}
 		sum := 0.0
 		for _, name := range whole {
 			sum += named(name)
@@ -96,10 +101,24 @@ func ratio(part string, whole ...string) func(*Input) (float64, error) {
 	}
 }
 
+var errRounding = errors.New("the intervals vary by no more than their rounding")
+
+// aboveRounding is an error if the spectrum has no shape to speak of. Times rounded to a step give intervals a variance of at most step²/4.
+func (in *Input) aboveRounding() error {
+	const leastMS2 = 1e-9 // of arithmetic
+	if in.knownPowers != nil {
+		return nil
+	}
+	if d, err := in.Density(); err == nil && d.Power(0, d.TopHz()) <= max(leastMS2, in.StepMS*in.StepMS/4) {
+		return errRounding
+	}
+	return nil
+}
+
 func inBand(formula func(d spectrum.Density, lowHz, highHz float64) (float64, error)) func(*Input, band) (float64, error) {
 	return func(in *Input, b band) (float64, error) {
-		if _, err := in.power(b); err != nil {
-			return 0, err
+		if _, err := in.power(b); err != nil || in.aboveRounding() != nil {
+			return 0, cmp.Or(err, in.aboveRounding())
 		}
 		d, _ := in.Density() // it gave the power
 		return formula(d, b.Value.LowHz, b.Value.HighHz)

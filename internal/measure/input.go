@@ -14,6 +14,7 @@ type Input struct {
 	Bad       []series.Span // artefacts in the signal, whether or not they were bridged
 	DurationS float64
 	RateHz    float64 // resolution of the recording's times; 0 if unknown
+	StepMS    float64 // to which the beats' times were rounded; 0 if they lie between samples
 	Seed      uint64  // of this study, subject and stretch
 	Quick     bool    // the slow measures are not wanted
 

@@ -27,7 +27,11 @@ func Main(scope spec.Scope, place Place) (names []string) {
 	}
 	const everywhere = Table | Printed | Review
 	add(everywhere, "pulse_rate", "lf", "hf")
-	add(Table|Printed, scope.Method.Bands.Names()...)
+	for _, band := range scope.Method.Bands.Names() {
+		if band != "vhf" || scope.Version < 3 || !scope.Method.Kind().Beatwise { // single beats resolve little of it
+			add(Table|Printed, band)
+		}
+	}
 	add(Printed, "vhf_twin", "vlf", "total_power")
 	add(Table|Printed, "nlf")
 	add(everywhere, "lf_hf")

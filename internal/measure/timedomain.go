@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"reproduce/internal/describe"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
 )
@@ -17,14 +18,10 @@ const taskForce = "Task Force of the European Society of Cardiology and the Nort
 
 var timeDomain = Family{
 	Heading: "Of the intervals",
-	Measures: always(
-		define("pulse_rate", "Pulse rate", "bpm", "60,000 over the mean interval in ms.", variability.part(func(s spread) float64 { return s.meanRateBPM })),
-		define("sdnn", "SDNN", "ms", "SD of the intervals.", variability.part(func(s spread) float64 { return s.sdnnMS })),
-		define("rmssd", "RMSSD", "ms", "Root mean square of successive differences.", variability.part(func(s spread) float64 { return s.rmssdMS })),
-		define("pnn50", "pNN50", "%", "Share of successive differences above 50 ms.", variability.part(func(s spread) float64 { return s.pnn50Percent })),
-		define("sd1", "SD1", "ms", "Width of the Poincaré plot.", variability.part(func(s spread) float64 { return s.sd1MS })),
-		define("sd2", "SD2", "ms", "Length of the Poincaré plot.", variability.part(func(s spread) float64 { return s.sd2MS })),
-	),
+	Measures: func(scope spec.Scope) []Measure {
+		return append([]Measure{define(spec.PulseRate, RateLabel(scope), "bpm", "60,000 over the mean interval in ms. It can also be named `heart_rate`.",
+			variability.part(func(s spread) float64 { return s.meanRateBPM }))}, spreads...)
+	},
 	Warn: func(in *Input) []series.Warning {
 		if s, err := variability.of(in); err == nil && (s.meanRateBPM < 30 || s.meanRateBPM > 240) {
 			return []series.Warning{series.OfRate.Warn("%.0f bpm is outside 30–240; check the channel and its sampling rate", s.meanRateBPM)}
@@ -47,6 +44,22 @@ var timeDomain = Family{
 			},
 		}}
 	},
+}
+
+var spreads = []Measure{
+	define("sdnn", "SDNN", "ms", "SD of the intervals.", variability.part(func(s spread) float64 { return s.sdnnMS })),
+	define("rmssd", "RMSSD", "ms", "Root mean square of successive differences.", variability.part(func(s spread) float64 { return s.rmssdMS })),
+	define("pnn50", "pNN50", "%", "Share of successive differences above 50 ms.", variability.part(func(s spread) float64 { return s.pnn50Percent })),
+	define("sd1", "SD1", "ms", "Width of the Poincaré plot.", variability.part(func(s spread) float64 { return s.sd1MS })),
+	define("sd2", "SD2", "ms", "Length of the Poincaré plot.", variability.part(func(s spread) float64 { return s.sd2MS })),
+}
+
+// RateLabel names the mean rate after the signal, from version 3.
+func RateLabel(scope spec.Scope) string {
+	if scope.Version >= 3 && scope.Method.Kind().Reads == role.Heart {
+		return "Heart rate"
+	}
+	return "Pulse rate"
 }
 
 var variability = share(func(in *Input) (spread, error) { return spreadOf(in.intervals()) })

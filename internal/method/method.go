@@ -20,7 +20,7 @@ import (
 )
 
 // Kinds lists every method, in the order in which they are offered.
-var Kinds = []Kind{iPRV, robustPeriod, lmdPeriod, prv, hrv}
+var Kinds = []Kind{auto, iPRV, robustPeriod, lmdPeriod, prv, hrv}
 
 // Kind is one method.
 type Kind struct {

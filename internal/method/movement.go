@@ -11,6 +11,7 @@ import (
 // takes no heed of movement keeps its numbers, but says where it may have followed that.
 func Run(ctx context.Context, in Input) (Estimate, error) {
 	kind := Of(in.Method)
+	kind.MethodKind = in.Method.Kind()
 	e, err := kind.Estimate(ctx, in)
 	if kind.Reads == role.Pulse && err == nil {
 		e.Track.Warnings = append(e.Track.Warnings, in.Survey.halvedRate()...)

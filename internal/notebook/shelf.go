@@ -13,21 +13,22 @@ import (
 	"reproduce/internal/edits/keeper"
 	"reproduce/internal/notebook/review"
 	"reproduce/internal/plan"
+	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 )
 
 // shelf is the recordings of one reading of the study.
 type shelf struct {
 	items []*item
-	rank  func() // starts judging their doubt, once
+	rank  func() // starts grading them, once
 	stop  func()
 }
 
-// item is a recording, and how doubtful its beats are. Notebook.mu guards doubt.
+// item is a recording, and its grade once that is known. Notebook.mu guards the grade.
 type item struct {
 	review.Reviewer
 	editsPath, code string
-	doubt           *float64
+	grade           *results.Grade
 }
 
 // items lists the files to be analysed, whatever is wrong with their edits.
@@ -81,17 +82,17 @@ func (n *Notebook) shelve(ctx context.Context, study *spec.Study, work *sync.Wai
 	if err != nil && n.shelf != nil {
 		return nil
 	}
-	known := map[string]*float64{}
+	known := map[string]*results.Grade{}
 	if n.shelf != nil {
 		n.shelf.stop()
 		for _, it := range n.shelf.items {
-			known[it.code] = it.doubt
+			known[it.code] = it.grade
 		}
 	}
 	ctx, stop := context.WithCancel(ctx)
 	s, wanted := &shelf{items: items, stop: stop}, make(chan struct{})
 	for _, it := range items {
-		it.doubt, paths = known[it.code], append(paths, it.Row.Path)
+		it.grade, paths = known[it.code], append(paths, it.Row.Path)
 	}
 	// Not the table's order, in which the ranking's progress would show the groups.
 	slices.SortFunc(s.items, func(a, b *item) int { return cmp.Compare(a.code, b.code) })
@@ -110,15 +111,15 @@ func (n *Notebook) shelve(ctx context.Context, study *spec.Study, work *sync.Wai
 
 func (n *Notebook) rank(ctx context.Context, items []*item) {
 	for _, it := range items {
-		doubt, err := it.Doubt(ctx)
+		g, err := it.Grade(ctx)
 		if ctx.Err() != nil {
 			return
-		} else if err != nil {
-			doubt = 1
+		} else if err != nil || g == nil || g.Doubt == 1 { // a failure's words may tell whose it is
+			g = &results.Grade{Word: "poor", Reason: "no beats could be followed", Doubt: 1}
 		}
 		n.mu.Lock()
-		moved := it.doubt == nil || *it.doubt != doubt
-		it.doubt = &doubt
+		moved := it.grade == nil || *it.grade != *g
+		it.grade = g
 		n.mu.Unlock()
 		if moved {
 			n.board.update(func(s *status) { s.Ranked++ })
@@ -149,7 +150,9 @@ func (n *Notebook) currentShelf(ctx context.Context) *shelf {
 // listed is a recording in the review screen's list.
 type listed struct {
 	Code      string   `json:"code"`
-	Doubt     *float64 `json:"doubt"` // null until it is judged
+	Doubt     *float64 `json:"doubt"` // null until it is graded
+	Grade     string   `json:"grade"`
+	Reason    string   `json:"reason"`
 	Edits     int      `json:"edits"`
 	Opened    bool     `json:"opened"`
 	Withdrawn bool     `json:"withdrawn"`
@@ -171,7 +174,10 @@ func (n *Notebook) listRecordings(r *http.Request) (any, error) {
 		}
 		own := byFile[it.editsPath][edits.FileKey(it.Row.Name)]
 		n.mu.Lock()
-		entry := listed{Code: it.code, Doubt: it.doubt, Edits: len(own), Opened: n.opened.has(it.code), Withdrawn: slices.ContainsFunc(own, func(e edits.Edit) bool { return e.Whole() && e.Signal == "" })}
+		entry := listed{Code: it.code, Edits: len(own), Opened: n.opened.has(it.code), Withdrawn: slices.ContainsFunc(own, func(e edits.Edit) bool { return e.Whole() && e.Signal == "" })}
+		if it.grade != nil {
+			entry.Doubt, entry.Grade, entry.Reason = &it.grade.Doubt, it.grade.Word, it.grade.Reason
+		}
 		n.mu.Unlock()
 		if !blind(r) {
 			entry.Name = it.Row.Name

@@ -56,8 +56,9 @@ func (o *Observer) supply(ctx context.Context, s *recording.Session, study *spec
 	switch want.Part {
 	case closeup.Wave:
 		c.Waves[want] = attempt(s, &failure, func() (closeup.Waveform, error) {
-			st, offer := layout.Stretches[c.Segment], layout.Offers[want.Role]
-			signal, err := s.Wave(want.Role, st.FromS-1, st.ToS+1)
+			on := cmp.Or(want.Role, layout.Offers.Role(study.Catalog.NewMethod(spec.Auto)))
+			st, offer := layout.Stretches[c.Segment], layout.Offers[on]
+			signal, err := s.Wave(on, st.FromS-1, st.ToS+1)
 			return closeup.Waveform{Signal: signal, Channel: offer.Channel, Unit: offer.Unit}, err
 		})
 	case closeup.OwnTrack, closeup.TwinTrack:

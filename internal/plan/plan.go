@@ -67,6 +67,8 @@ type Reading struct {
 	RateHz        float64
 	IntervalUnit  string
 	StartClockS   *float64 // the time of day at the start, where the subjects table gives it
+	Auto          bool     // channels that nobody named are chosen by their waveforms
+	HeartFirst    bool     // no method needs the pulse where the heart's beats are at hand
 	BeatsOnly     bool     // the beat annotations suffice, so signal files may be absent
 }
 

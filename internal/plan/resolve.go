@@ -30,7 +30,7 @@ func Resolve(study *spec.Study, cohorts []*Cohort) (*spec.Study, diag.List) {
 		return &r.Study, nil
 	}
 	for _, method := range r.Methods.Names() {
-		for _, name := range r.MeasureNames(method) {
+		for _, name := range append(r.MeasureNames(method), spec.HeartRate) {
 			r.measures = append(r.measures, name, method+"."+name)
 		}
 	}

@@ -40,6 +40,8 @@ func (p *planner) list(dataDir string) {
 		return
 	}
 	reading := Reading{Channels: c.Channels, Beats: c.Beats, ClassifyBeats: c.ClassifyBeats, Events: c.Events, RateHz: c.RateHz, IntervalUnit: c.IntervalUnit, BeatsOnly: p.beatsSuffice()}
+	reading.Auto = p.study.Version >= 3 || slices.ContainsFunc(c.Methods, func(name string) bool { return p.study.Method(name).Use == spec.Auto })
+	reading.HeartFirst = reading.Auto && !p.needsPulse()
 	groupOf := map[string]string{}
 	p.bySubject, p.byDigits, p.ownerOf = map[string]Row{}, map[string]string{}, map[string]string{}
 	for _, row := range t.Rows {
@@ -103,10 +105,14 @@ func (p *planner) readTable(dataDir string) *table {
 	return &table{Table: read, path: path, folders: append([]string{filepath.Dir(path)}, folders...)}
 }
 
+func (p *planner) needsPulse() bool {
+	return slices.ContainsFunc(p.cohort.Methods, func(name string) bool { return p.study.Method(name).Kind().Reads == role.Pulse })
+}
+
 // beatsSuffice reports whether the cohort needs nothing but annotations.
 func (p *planner) beatsSuffice() bool {
 	c := p.cohort
-	needsSignal := slices.ContainsFunc(c.Methods, func(name string) bool { return p.study.Method(name).Kind().Reads == role.Pulse })
+	needsSignal := p.needsPulse()
 	for _, condition := range c.Conditions {
 		needsSignal = needsSignal || condition.Value.Channel != ""
 	}

@@ -34,6 +34,17 @@ func (c Cohort) AllInputs() []Input {
 	return inputs
 }
 
+// Grades counts the recordings of each grade.
+func (c Cohort) Grades() map[string]int {
+	counts := map[string]int{}
+	for _, r := range c.Recordings {
+		if r.Grade != nil {
+			counts[r.Grade.Word]++
+		}
+	}
+	return counts
+}
+
 // Missing says why a cohort was not analysed and how to change that.
 type Missing struct {
 	What    string `json:"what" verify:"prose"`
@@ -68,6 +79,7 @@ type Analysis struct {
 	Values    map[string]float64 `json:"values,omitempty"`
 	Absent    map[string]string  `json:"absent,omitempty" verify:"prose,reason"`   // why a measure has no value
 	Excluded  string             `json:"excluded,omitempty" verify:"prose,reason"` // why there are no values at all
+	Grade     string             `json:"grade,omitempty"`                          // from version 3, of a subject's mean: the worst of its recordings'
 	Warnings  []string           `json:"warnings,omitempty" verify:"prose"`
 	Spectral  []string           `json:"spectral,omitempty" verify:"prose"` // those of Warnings that bear only on measures of the spectrum
 }
@@ -80,8 +92,18 @@ type Recording struct {
 	RateHz    float64   `json:"rate_hz,omitempty"`
 	DurationS float64   `json:"duration_s,omitempty"`
 	Excluded  string    `json:"excluded,omitempty" verify:"prose,reason"` // why it gave nothing
+	Grade     *Grade    `json:"grade,omitempty"`                          // of a real recording, before any edit
 	Warnings  []string  `json:"warnings,omitempty" verify:"prose"`
 	Segments  []Segment `json:"segments,omitempty" verify:"whole"`
+}
+
+// Grade says how far a recording's variability can be trusted.
+type Grade struct {
+	Word            string  `json:"word"` // good, fair or poor
+	Reason          string  `json:"reason" verify:"prose"`
+	SetAsidePercent float64 `json:"set_aside_percent" verify:"drawn"` // of the beats
+	Doubt           float64 `json:"doubt" verify:"drawn"`             // from 0 to 1, in the order of the words and finer
+	Channels        string  `json:"channels,omitempty" verify:"prose"`
 }
 
 // Segment is one analysed stretch of a recording.

@@ -4,11 +4,15 @@ package results
 // edits, and of the Caution that its verdict would then be another.
 const UneditedCheck = "unedited"
 
+// UnruledCheck is the same for the study's leave_out.
+const UnruledCheck = "unruled"
+
 // Who or what left a recording out.
 const (
 	ByWhere   = "where" // the cohort's, or those of all its conditions
 	ByHand    = "hand"
 	ByProgram = "program"
+	ByRule    = "rule" // the study's leave_out
 )
 
 // Account says what became of every row of a subjects table.
@@ -16,6 +20,10 @@ type Account struct {
 	Found    int       `json:"found"`
 	Analysed int       `json:"analysed"`
 	LeftOut  []LeftOut `json:"left_out,omitempty"`
+
+	Rule        string `json:"rule,omitempty"`
+	RuleEffect  string `json:"rule_effect,omitempty" verify:"prose"` // which results depend on it, in sentences
+	RuleMatters bool   `json:"rule_matters,omitempty"`               // some do
 
 	EditsFile string `json:"edits_file,omitempty"`
 	Edits     []Edit `json:"edits,omitempty"`

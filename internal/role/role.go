@@ -13,7 +13,7 @@ const (
 // All lists the roles in the order in which they are shown.
 var All = []Role{Pulse, Heart}
 
-// Sources words what can fill the role.
+// Sources words what can fill the role, or with none, any role.
 func (r Role) Sources() string {
-	return map[Role]string{Pulse: "a pulse channel", Heart: "an ECG, beat annotations or intervals"}[r]
+	return map[Role]string{Pulse: "a pulse channel", Heart: "an ECG, beat annotations or intervals", "": "a pulse, an ECG or beat intervals"}[r]
 }

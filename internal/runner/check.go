@@ -125,7 +125,7 @@ func (c *checker) batch(ctx context.Context, b *observation.Batch) error {
 			c.cost.Add(b.Tasks, layout.Offers, st.DurationS())
 		}
 	}
-	for _, warning := range slices.Concat(b.Identical(), shared.Lines()) {
+	for _, warning := range slices.Concat(b.Identical(), b.Mixed(c.Study), shared.Lines()) {
 		c.options.warnf("cohort %s: %s", b.Name, warning)
 	}
 	for _, entry := range lacking {
@@ -163,7 +163,7 @@ func (c *checker) recording(ctx context.Context, b *observation.Batch, i int) (l
 	record.Recording, record.Offers = results.Recording{Name: plan.Shown(r.Name), Inputs: session.Inputs}, layout.Offers
 	probed := map[role.Role]bool{}
 	for _, name := range b.Methods {
-		if on := c.Study.Method(name).Kind().Reads; layout.Offers[on].Present && !probed[on] {
+		if on := layout.Offers.Role(c.Study.Method(name)); layout.Offers[on].Present && !probed[on] {
 			probed[on] = true
 			check(session.Probe(on))
 		}

@@ -24,12 +24,12 @@ function drawList() {
     ? `Ranking, ${judged} of ${list.length}`
     : `${list.filter(({ opened }) => opened).length} of ${list.length} opened`;
   const focused = part("recordings").contains(document.activeElement);
-  part("recordings").replaceChildren(...list.map(({ code, doubt, edits, opened, withdrawn, name }) => {
+  part("recordings").replaceChildren(...list.map(({ code, doubt, grade, reason, edits, opened, withdrawn, name }) => {
     const entry = button("", "", () => openRecording(code));
-    const percent = doubt === null ? "…" : `${(100 * doubt).toFixed(doubt > 0 && doubt < 0.0995 ? 1 : 0)}%`;
+    entry.title = reason;
     entry.append(
       make("span", { class: "seen" }, opened && "✓"), make("span", { class: "code" }, code),
-      make("span", { class: "count" }, edits > 0 && counted(edits, "edit")), make("span", { class: "doubt" }, percent),
+      make("span", { class: "count" }, edits > 0 && counted(edits, "edit")), make("span", { class: "doubt" }, grade || "…"),
       ...(name ? [make("span", { class: "file" }, name)] : []));
     entry.classList.toggle("withdrawn", withdrawn);
     entry.style.setProperty("--doubt", String(doubt ?? 0));
@@ -43,9 +43,10 @@ function drawTitle() {
   const { view, code, list } = state;
   const lane = activeLane();
   part("title").textContent = code ? `Recording ${code}` : list.length > 0 ? "Finding the most doubtful…" : "No recordings to review";
-  const facts = view && lane ? [clock(view.durationS), counted(lane.beatsS.length, "beat"), `${survey(view, lane).stopsS.length} in doubt`] : [];
+  const { grade, reason } = list.find((listed) => listed.code === code) ?? {};
+  const facts = view && lane ? [clock(view.durationS), counted(lane.beatsS.length, "beat"), `${survey(view, lane).stopsS.length} in doubt`, grade && `${grade}: ${reason}`] : [];
   part("about").textContent = code && !view ? "Finding its beats…" : [...facts, view?.names?.about ?? (code && "blind")].filter(Boolean).join(" · ");
-  part("about").title = view?.names?.about ?? "";
+  part("about").title = part("about").textContent ?? "";
   part("signals").replaceChildren(...(view?.lanes ?? []).map((each) => {
     const choice = button(each.title, "Edit this signal [S]", () => {
       state.signal = each.signal;

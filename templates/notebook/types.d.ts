@@ -14,7 +14,7 @@ interface Status {
   rescued: number;
 }
 
-interface Listed { code: string; doubt: number | null; edits: number; opened: boolean; withdrawn: boolean; name?: string }
+interface Listed { code: string; doubt: number | null; grade: string; reason: string; edits: number; opened: boolean; withdrawn: boolean; name?: string }
 
 type SignalName = "pulse" | "heart";
 

@@ -103,23 +103,27 @@ const (
 	Pulse
 )
 
+// Shapes are judged in windows that hold a beat, at about coarseShapeHz.
+const (
+	slowestShapeHz, coarseShapeHz = 50, 100
+	windowS, fewestWindows        = 2, 5
+)
+
 // ShapeOf looks for a QRS complex in each two seconds: a spike that rises and
 // falls back within 60 ms, makes up much of the signal's range, and stands far
 // above the noise. A pulse wave has none, and repeats.
 func ShapeOf(x []float64, rateHz float64) Shape {
 	const (
-		slowestHz, coarseHz = 50, 100
-		windowS, halfWidthS = 2, 0.03
-		fewestWindows       = 5
-		qrsOfRange          = 0.5
-		pulseOfRange        = 0.15
-		qrsOverNoise        = 6
-		agreeing            = 0.8
+		halfWidthS   = 0.03
+		qrsOfRange   = 0.5
+		pulseOfRange = 0.15
+		qrsOverNoise = 6
+		agreeing     = 0.8
 	)
-	if rateHz < slowestHz {
+	if rateHz < slowestShapeHz {
 		return Unclear
 	}
-	stride := max(1, int(rateHz/coarseHz))
+	stride := max(1, int(rateHz/coarseShapeHz))
 	x, rateHz = blockMeans(x, stride), rateHz/float64(stride)
 	half, size := int(math.Round(halfWidthS*rateHz)), int(windowS*rateHz)
 	var windows, spiked, smooth float64

@@ -51,6 +51,7 @@ type Window struct {
 	results.Outcome
 	Recording  string
 	FromS, ToS float64
+	Grade      *results.Grade // the recording's
 }
 
 // Windows yields a subject's, recording by recording.
@@ -59,7 +60,7 @@ func (c *Cohort) Windows(subject string) iter.Seq[Window] {
 		for _, i := range c.rows[subject] {
 			for _, segment := range c.Analysed[i].Segments {
 				for _, outcome := range segment.Outcomes {
-					if outcome.Condition = segment.Condition; !yield(Window{outcome, c.Analysed[i].Name, segment.FromS, segment.ToS}) {
+					if outcome.Condition = segment.Condition; !yield(Window{outcome, c.Analysed[i].Name, segment.FromS, segment.ToS, c.Analysed[i].Grade}) {
 						return
 					}
 				}

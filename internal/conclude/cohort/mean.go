@@ -20,6 +20,9 @@ func (c *Cohort) analyses(subject string) []results.Analysis {
 			origin = w.Recording + ": "
 		}
 		means[at].add(w.Analysis, origin)
+		if g := w.Grade; g != nil && c.Study.Version >= 3 && w.Excluded == "" && g.Doubt >= means[at].doubt {
+			means[at].Grade, means[at].doubt = g.Word, g.Doubt
+		}
 	}
 	return lists.Map(means, func(m *mean) results.Analysis { return m.result() })
 }
@@ -29,6 +32,7 @@ type mean struct {
 	results.Analysis
 	counts   map[string]int
 	excluded []string
+	doubt    float64 // of the worst recording
 }
 
 func newMean(condition, method string) *mean {

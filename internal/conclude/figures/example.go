@@ -3,9 +3,11 @@ package figures
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/lists"
+	"reproduce/internal/measure"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
@@ -146,13 +148,14 @@ func (d *drawing) subject(column spec.Selection, method string) string {
 	if len(subjects) == 0 {
 		subjects, matched = cohort.Matched(samples[:2]...)
 	}
+	rate := strings.ToLower(measure.RateLabel(d.study.Scope(method)))
 	switch {
 	case len(subjects) == 0:
 		return ""
 	case d.figure.Subject != "" && d.figure.Subject != spec.MeanSubject:
-		d.explain("Where " + d.figure.Subject + " is absent, the subject with the median pulse rate is shown.")
+		d.explain("Where " + d.figure.Subject + " is absent, the subject with the median " + rate + " is shown.")
 	case len(subjects) > 1:
-		d.explain("The subject shown has the median pulse rate.")
+		d.explain("The subject shown has the median " + rate + ".")
 	}
 	order := make([]int, len(subjects))
 	for i := range order {

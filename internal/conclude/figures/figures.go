@@ -13,6 +13,7 @@ import (
 	"reproduce/internal/lists"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/study/spec"
 )
 
@@ -117,6 +118,9 @@ func defaults(study *spec.Study, cohorts []*cohort.Cohort, ran []string) []spec.
 	measures := lists.Map([]string{"pulse_rate", "lf", "hf", "nlf"}, func(measure string) string { return steadiest + "." + measure })
 	if signals.shows(study.Method(ran[0])) {
 		figures = slices.Insert(figures, 0, spec.Figure{ID: "signals", Kind: signals.Name, Methods: ran[:1]})
+	}
+	if study.Method(steadiest).Use == spec.Auto && study.Method(steadiest).Kind().Reads == role.Heart {
+		figures = slices.Insert(figures, 0, spec.Figure{ID: beats.Name, Kind: beats.Name, Methods: []string{steadiest}})
 	}
 	if slices.ContainsFunc(cohorts, crossed) {
 		figures = slices.Insert(figures, 0, spec.Figure{ID: "change", Kind: change.Name, Measures: measures})

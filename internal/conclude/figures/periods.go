@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"reproduce/internal/measure"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
@@ -42,7 +43,7 @@ func (d *drawing) periods() []results.Panel {
 		}
 		axis := periodAxis
 		if d.figure.AsRate {
-			axis = results.Axis{Label: "Pulse rate", Unit: "bpm"}
+			axis = results.Axis{Label: measure.RateLabel(d.study.Scope(d.methods[0].name)), Unit: "bpm"}
 		}
 		var lines []results.Series
 		for _, m := range d.methods {

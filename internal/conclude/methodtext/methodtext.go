@@ -28,6 +28,9 @@ func Method(study *spec.Study, name string, sources []beats.Source) (results.Met
 	if m.Kind().Reads == role.Heart && len(steps) > 1 { // alternatives, not a sequence
 		flow.Steps = []string{words.Join(flow.Steps, "or")}
 	}
+	if m.Kind().Reads == "" {
+		flow.Steps = []string{"Beats of the heart or of the pulse"}
+	}
 	flow.Steps = append(flow.Steps, measure.DescribeSpectrum(m).Name)
 	measured, aside := measure.Describe(study.Scope(name), namedMeasures(study))
 	steps, described.Aside = append(steps, measured...), withReferences(aside)

@@ -14,7 +14,7 @@ func Procedure(study *spec.Study, r *results.Results) (sections []results.Sectio
 	sections = []results.Section{{Title: "Recordings", Text: fmt.Sprintf(
 		"Recordings were analysed with reproduce. Each stretch was processed with up to %g s of signal on either side, which was then dropped. "+
 			"A subject with several stretches or recordings in a condition counted once, with the mean of their values.", stretch.MarginS) + storedObservations(r)}}
-	sections = append(sections, handEdits(r)...)
+	sections = slices.Concat(sections, grades(study, r), handEdits(r))
 	if slices.ContainsFunc(r.Cohorts, func(c results.Cohort) bool { return c.Evidence == spec.Simulated }) {
 		sections = append(sections, results.Section{Title: "Simulation", Text: fmt.Sprintf(
 			"Simulated recordings came from a beat-level model with seed %d: a heart period modulated by tones of known power, "+

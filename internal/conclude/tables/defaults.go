@@ -36,7 +36,9 @@ func defaults(study *spec.Study, cohorts []*cohort.Cohort) []spec.Table {
 		for _, name := range methods {
 			table.Columns = append(table.Columns, spec.Selection{Method: name})
 		}
-		table.Rows = mainRows(study, methods[0], "")
+		if table.Rows = mainRows(study, methods[0], ""); study.SoleMethod() != "" {
+			table.Title = "Main measures"
+		}
 		return []spec.Table{table}
 	}
 	var tables []spec.Table

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"reproduce/internal/lists"
 	"reproduce/internal/median"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/observe/recording"
@@ -79,21 +78,4 @@ func addBeats(lane *Lane, t series.Track, afterBreak bool) {
 		}
 		lane.BeatsS, lane.Flags = append(lane.BeatsS, rounded(timeS)), append(lane.Flags, flags)
 	}
-}
-
-// doubtOf is the share of the analysed time that no ordinary interval covers, the ends aside.
-func doubtOf(lane Lane, layout recording.Layout) float64 {
-	analysed := lists.Map(layout.Stretches, func(st stretch.Stretch) series.Span { return series.Span{FromS: st.FromS, ToS: st.ToS} })
-	var doubtful []series.Span
-	for k, flags := range lane.Flags {
-		if flags&First == 0 && k > 0 && flags&(Used|Odd) != Used {
-			doubtful = append(doubtful, series.Span{FromS: lane.BeatsS[k-1], ToS: lane.BeatsS[k]})
-		}
-	}
-	for _, span := range lane.Spans {
-		if !span.Edge {
-			doubtful = append(doubtful, series.Span{FromS: span.From, ToS: span.To})
-		}
-	}
-	return min(1, series.CoveredS(doubtful)/series.CoveredS(analysed))
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"reproduce/internal/edits"
+	"reproduce/internal/lists"
 	"reproduce/internal/measure"
 	"reproduce/internal/method"
 	"reproduce/internal/observation"
@@ -55,7 +56,7 @@ func (r Reviewer) watch(list []edits.Edit) (*recording.Session, recording.Layout
 // methods lists those of the cohort that have a usable signal here.
 func (r Reviewer) methods(layout recording.Layout) (methods []Method) {
 	for _, name := range r.Cohort.Methods {
-		m := r.Study.Method(name)
+		m := layout.Offers.Bound(r.Study.Method(name))
 		if offer := layout.Offers.For(m); offer.Present && offer.Trouble == "" {
 			title := r.Study.TitleOf(spec.Selection{Method: name})
 			methods = append(methods, Method{Name: name, Title: title, Signal: m.Kind().Reads, Beats: !m.Kind().Demodulates})
@@ -73,36 +74,19 @@ func (r Reviewer) shown(methods []Method, on role.Role, wanted string) (name str
 		func(m Method) bool { return m.Beats },
 	} {
 		if i := slices.IndexFunc(methods, suits); i >= 0 {
-			return methods[i].Name, r.Study.Method(methods[i].Name), true
+			return methods[i].Name, r.Study.Method(methods[i].Name).Reading(on), true
 		}
 	}
 	return "", method.Upstrokes(r.Study.Methods[0].Value), len(methods) > 0
 }
 
-// Doubt is the share of the analysed time whose beats are in doubt before any edit, in the worst signal.
-func (r Reviewer) Doubt(ctx context.Context) (doubt float64, err error) {
+// Grade is the one that a run gives the recording. It is nil if there is nothing to grade.
+func (r Reviewer) Grade(ctx context.Context) (*results.Grade, error) {
 	s, err := r.Engine.Open(r.Row)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	layout, err := s.Layout()
-	if err != nil {
-		return 0, err
-	}
-	methods := r.methods(layout)
-	if len(methods) == 0 || len(layout.Stretches) == 0 {
-		return 1, nil
-	}
-	for _, on := range role.All {
-		if _, m, ok := r.shown(methods, on, ""); ok {
-			lane, err := r.lane(ctx, s, layout, m, 0)
-			if err != nil {
-				return 0, err
-			}
-			doubt = max(doubt, doubtOf(lane, layout))
-		}
-	}
-	return doubt, nil
+	return s.Grade(ctx, lists.Map(r.Cohort.Methods, r.Study.Method))
 }
 
 // View gives a lane for each signal that a method reads. Excluding the whole recording hides none.
@@ -165,15 +149,20 @@ func (r Reviewer) Measures(ctx context.Context, list []edits.Edit, name string, 
 	if !slices.Contains(r.Cohort.Methods, name) {
 		return nil, fmt.Errorf("the cohort has no method %q", name)
 	}
-	found := &Measures{Main: measure.Main(r.Study.Scope(name), measure.Review)}
-	for _, m := range r.Study.Measures(name) {
+	_, layout, err := r.watch(nil)
+	if err != nil {
+		return nil, err
+	}
+	bound := *r.Study
+	bound.Methods = bound.Methods.With(name, layout.Offers.Bound(r.Study.Method(name)))
+	found := &Measures{Main: measure.Main(bound.Scope(name), measure.Review)}
+	for _, m := range bound.Measures(name) {
 		found.Measures = append(found.Measures, results.Measure{Name: m.Name, Label: m.Label, Unit: m.Unit, Quality: m.Quality})
 	}
 	for _, band := range r.Study.Method(name).Bands {
 		found.Bands = append(found.Bands, results.Band{Label: band.Name, LowHz: band.Value.LowHz, HighHz: band.Value.HighHz})
 	}
 	task := observation.Task{Study: r.Study, Method: name, Curves: true, Quick: !slow}
-	var err error
 	if found.Edited, err = r.outcomes(ctx, list, task); err == nil && len(list) > 0 {
 		found.Unedited, err = r.outcomes(ctx, nil, task)
 	}

@@ -26,6 +26,11 @@ func (s *Session) changes() []edits.Change {
 
 // estimate is a method's work on a stretch, with the edits and without the margins.
 func (s *Session) estimate(ctx context.Context, m spec.Method, studySeed uint64, st stretch.Stretch, ofTwin bool) (estimate, error) {
+	layout, err := s.Layout()
+	if err != nil {
+		return estimate{}, err
+	}
+	m = layout.Offers.Bound(m)
 	key := cache.NewKey("edited", estimator(m, studySeed), st.FromS, st.ToS, ofTwin)
 	if e, ok := s.edited[key]; ok {
 		return e, nil

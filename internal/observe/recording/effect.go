@@ -29,7 +29,7 @@ func (s *Session) Effects(ctx context.Context, study *spec.Study, methods []stri
 	}
 	var readers []fitted
 	for _, name := range methods {
-		m := study.Method(name)
+		m := layout.Offers.Bound(study.Method(name))
 		if offer := layout.Offers.For(m); offer.Present && offer.Trouble == "" {
 			r := fitted{Method: m, title: study.TitleOf(spec.Selection{Method: name})}
 			if r.fits, err = s.fits(ctx, m, study.Seed, layout); err != nil {
@@ -95,7 +95,7 @@ func (s *Session) effect(i int, layout Layout, all []fitted) observation.Effect 
 	switch {
 	case e.FromS > layout.DurationS+slackS:
 		return mistake(observation.Senseless, fmt.Sprintf("%g s is past the recording's end, at %.1f s", e.FromS, layout.DurationS), edits.FromColumn, "write seconds from the recording's start")
-	case e.Signal != "" && !layout.Offers[e.Signal].Present && (e.Signal == role.Heart || !s.recording.Reading.BeatsOnly):
+	case e.Signal != "" && !layout.Offers[e.Signal].Present && (e.Signal == role.Heart || !s.recording.Reading.BeatsOnly && !s.recording.Reading.HeartFirst):
 		return mistake(observation.Senseless, fmt.Sprintf("the recording has no %s signal", e.Signal), edits.SignalColumn, "write pulse for a pulse wave, and heart for an ECG, annotations or intervals")
 	case len(readers) == 0:
 		return observation.Effect{Text: "not used, as no method reads that signal"}

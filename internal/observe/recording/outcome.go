@@ -11,6 +11,7 @@ import (
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
 )
@@ -36,7 +37,7 @@ func (s *Session) Outcomes(ctx context.Context, task observation.Task) ([]result
 }
 
 func (s *Session) outcome(ctx context.Context, task observation.Task, layout Layout, index int) (results.Outcome, error) {
-	m, st := task.Study.Method(task.Method), layout.Stretches[index]
+	m, st := layout.Offers.Bound(task.Study.Method(task.Method)), layout.Stretches[index]
 	o := results.Outcome{Analysis: results.Analysis{Condition: st.Condition, Method: task.Method}}
 	e, err := s.estimate(ctx, m, task.Study.Seed, st, false)
 	if err != nil || e.Failure != "" {
@@ -47,7 +48,10 @@ func (s *Session) outcome(ctx context.Context, task observation.Task, layout Lay
 		Scope: task.Study.Scope(task.Method), Track: e.Track, Bad: e.Bad, DurationS: st.DurationS(), RateHz: layout.Offers.For(m).RateHz,
 		Seed: cache.NewKey("ties", task.Study.Seed, s.recording.NoiseName, st.FromS).Seed(), Quick: task.Quick,
 	}
-	in.Twin, in.Track.Warnings = task.Twin, slices.Clip(in.Track.Warnings)
+	in.Method, in.Twin, in.Track.Warnings = m, task.Twin, slices.Clip(in.Track.Warnings)
+	if offer := layout.Offers.For(m); offer.Beats != beats.ECG && offer.RateHz > 0 {
+		in.StepMS = 1000 / offer.RateHz
+	}
 	for _, text := range layout.Warnings {
 		in.Track.Warnings = append(in.Track.Warnings, series.Warning{Kind: series.OfInput, Text: text})
 	}

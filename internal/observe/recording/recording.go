@@ -11,6 +11,7 @@ import (
 	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/role"
+	"reproduce/internal/study/spec"
 )
 
 // Analyse runs the tasks on a recording. A recording that gives nothing is
@@ -67,6 +68,8 @@ func (s *Session) fill(ctx context.Context, record *observation.Record, tasks []
 			return err
 		}
 	}
-	record.Settle()
-	return nil
+	if record.Settle(); s.recording.Simulation == nil && len(tasks) > 0 {
+		r.Grade, err = s.Grade(ctx, lists.Map(tasks, func(t observation.Task) spec.Method { return t.Study.Method(t.Method) }))
+	}
+	return err
 }

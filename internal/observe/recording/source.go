@@ -52,8 +52,8 @@ func openSource(r plan.Row) (*source, error) {
 		return nil, unreadable{err}
 	}
 	s := &source{durationS: file.DurationS(), warnings: file.Warnings, file: file, reading: r.Reading, offers: observation.Offers{}, waves: map[role.Role]reader{}}
-	s.offers[role.Heart], s.anyECG = s.offerHeart(), sync.OnceValues(s.readAnyECG)
-	s.offers[role.Pulse] = s.offerPulse()
+	s.anyECG = sync.OnceValues(s.readAnyECG)
+	s.makeOffers()
 	return s, nil
 }
 
@@ -165,7 +165,7 @@ func (s *source) offer(name string, kind data.Kind) (observation.Offer, int) {
 	}
 	offer := observation.Offer{Present: true, RateHz: c.RateHz, Channel: c.Name, Unit: c.Unit}
 	if (c.Kind == data.Intervals) != (kind == data.Intervals) && (c.RateHz == 0 || kind != data.Intervals) {
-		offer.Trouble = fmt.Sprintf("channel %q is a list of beat intervals, not a waveform; analyse it with method hrv", c.Name)
+		offer.Trouble = fmt.Sprintf("channel %q is a list of beat intervals, not a waveform; analyse it with method auto or hrv", c.Name)
 	}
 	return offer, i
 }

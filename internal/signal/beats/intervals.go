@@ -51,5 +51,12 @@ func TrackIntervals(endS, lengthMS []float64) (series.Track, error) {
 	for k, i := range source {
 		b.Normal[i], b.Doubtful[i] = joined.Normal[k], joined.Doubtful[k]
 	}
-	return Track(b, nil, timesS[0], timesS[len(timesS)-1]+1/series.GridHz)
+	var bad []series.Span
+	for _, run := range miscountedRuns(joinedS) {
+		bad = append(bad, series.Span{FromS: timesS[source[run.First+1]-1], ToS: timesS[source[run.End]], Reason: miscounted})
+		for _, i := range source[run.First+1 : run.End+1] {
+			b.Normal[i] = true // they are not known to be ectopic
+		}
+	}
+	return Track(b, bad, timesS[0], timesS[len(timesS)-1]+1/series.GridHz)
 }

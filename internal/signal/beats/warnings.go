@@ -59,8 +59,15 @@ func pauseWarnings(t series.Track, paused []bool) (list []series.Warning) {
 		list = append(list, series.OfLostTime.Warn("the ECG holds no beat for over %d s, first at %.0f s; that time was left out, "+
 			"and it is unknown whether the heart paused or a lead lost contact", maxIntervalS, t.Excluded[i].FromS))
 	}
+	if i := slices.IndexFunc(t.Excluded, func(s series.Span) bool { return s.Reason == miscounted }); i >= 0 {
+		list = append(list, series.OfRate.Warn("the intervals jump to half or twice their length, first at %.0f s, as when a device counts beats twice or misses every other one; "+
+			"%.0f s were left out there", t.Excluded[i].FromS, t.Excluded[i].ToS-t.Excluded[i].FromS))
+	}
 	return list
 }
+
+// Irregular reports whether the intervals are as disorderly as in atrial fibrillation.
+func Irregular(v series.Intervals) bool { return isIrregular(v, pauses(v)) }
 
 func lostTime(t series.Track, durationS float64) (list []series.Warning) {
 	excluded, corrected := series.CoveredS(t.Excluded)/durationS, series.CoveredS(t.Corrected)/durationS

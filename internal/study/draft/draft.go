@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
+	"reproduce/internal/edits"
 	"reproduce/internal/study/doc"
 )
 
@@ -74,13 +76,29 @@ func exists(dir, name string) bool {
 	return err == nil
 }
 
+// isEdits reports whether a file is named as a table of edits, and is one.
+func isEdits(path string) bool {
+	if !strings.HasPrefix(strings.ToLower(filepath.Base(path)), "edits") {
+		return false
+	}
+	raw, err := edits.ReadFile(path)
+	if err == nil {
+		_, err = edits.Parse(path, raw)
+	}
+	return err == nil
+}
+
 type file struct {
 	name    string
 	content []byte
 }
 
 func render(found *folder, subjects *subjects, result *Result) ([]file, error) {
-	study, err := studyText(found, subjects, result)
+	editsFile := "edits.csv"
+	for n := 2; exists(found.dir, editsFile) && !isEdits(found.full(editsFile)); n++ {
+		editsFile = fmt.Sprintf("edits-%d.csv", n)
+	}
+	study, err := studyText(found, subjects, editsFile, result)
 	if err != nil {
 		return nil, err
 	}
@@ -91,6 +109,9 @@ func render(found *folder, subjects *subjects, result *Result) ([]file, error) {
 			return nil, err
 		}
 		files = append(files, file{subjects.path, table})
+	}
+	if !exists(found.dir, editsFile) {
+		files = append(files, file{editsFile, []byte(edits.Header + "\n")})
 	}
 	if exists(found.dir, schemaFile) {
 		return files, nil

@@ -27,6 +27,7 @@ const (
 	probeRateHz = 100
 	// fewestSamples is 10 s at 20 Hz; fewer rows are a table of something else.
 	fewestSamples = 200
+	mostShaped    = 64 // channels that are looked at
 )
 
 var (
@@ -43,6 +44,7 @@ type recording struct {
 	events     []string // the texts of those that last long enough to analyse
 	unit       string   // of intervals, where the file does not state it and the values tell
 	lacksRate  bool
+	shaped     bool // a channel plainly has the shape of an ECG or a pulse
 	headerOnly bool // a WFDB record without its signal files
 }
 
@@ -94,6 +96,14 @@ func scan(ctx context.Context, dir string) (*folder, error) {
 	return f, nil
 }
 
+// Candidates lists the files in a folder and its subfolders that may be recordings, without opening them.
+func Candidates(dir string) ([]string, error) {
+	f := &folder{dir: dir, reasons: map[string]string{}}
+	err := f.list()
+	names := lists.Where(f.files, func(name string) bool { return f.reasons[name] == "" && !isNamedSubjects(name) })
+	return lists.Map(names, f.full), err
+}
+
 // list finds the files, and sets aside those that plainly are no recording.
 func (f *folder) list() error {
 	if err := fs.WalkDir(os.DirFS(f.dir), ".", f.visit); err != nil {
@@ -123,6 +133,8 @@ func (f *folder) visit(name string, entry fs.DirEntry, err error) error {
 		f.reasons[name] = "a link to a folder, or a special file"
 	case strings.HasSuffix(base, "_events.tsv") || strings.HasSuffix(base, "_channels.tsv") || strings.HasSuffix(base, "_scans.tsv") || strings.HasSuffix(base, "_sessions.tsv"):
 		f.reasons[name] = "a BIDS table; events are read with their recording"
+	case isEdits(f.full(name)):
+		f.reasons[name] = "a table of edits"
 	case extension == ".json":
 		f.reasons[name] = "a JSON sidecar, read with its recording if that needs it"
 	case slices.Contains(documentExtensions, extension) || documentName.MatchString(base):
@@ -210,6 +222,9 @@ func (f *folder) probe(name string) (recording, string) {
 	r := recording{
 		path: name, format: opened.Format, channels: opened.Channels, annotators: opened.Annotators(), events: longEvents(opened),
 		lacksRate: lacksRate, headerOnly: isHeader(name) && len(parts) == 1,
+	}
+	for i := 0; i < min(len(r.channels), mostShaped) && !r.shaped && !lacksRate && !r.has(data.Pulse, data.ECG, data.Intervals); i++ {
+		r.shaped = !slices.Contains(opened.Accelerometer(), i) && opened.Mismatch(i, data.Pulse)+opened.Mismatch(i, data.ECG) != ""
 	}
 	switch {
 	case len(r.channels) == 0:

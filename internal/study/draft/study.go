@@ -29,7 +29,7 @@ func scalar(text string) string {
 	return text
 }
 
-func studyText(f *folder, table *subjects, result *Result) ([]byte, error) {
+func studyText(f *folder, table *subjects, editsFile string, result *Result) ([]byte, error) {
 	page, err := template.New(StudyFile).Parse(studyTemplate)
 	if err != nil {
 		return nil, err
@@ -43,6 +43,7 @@ func studyText(f *folder, table *subjects, result *Result) ([]byte, error) {
 		"Schema":     schemaFile,
 		"Title":      scalar(filepath.Base(dir)),
 		"Subjects":   scalar(table.path),
+		"Edits":      editsFile,
 		"Table":      Plain(table.path),
 		"Reading":    slices.Concat(rateLines(f.recordings, result), unitLines(f.recordings, result), channelLines(f.recordings, result), beatsLines(f.recordings, result)),
 		"Conditions": conditionLines(f.recordings, table, result),
@@ -101,28 +102,33 @@ func channelLines(recordings []recording, result *Result) []string {
 	return append([]string{"channels:"}, lines...)
 }
 
-// markedChannel proposes a channel for one use, from those that the files mark as fit for it.
+// markedChannel says which channel has one use, of those that the files mark as fit for it.
+// It names the channel only if it is the files' one signal, since a name overrules auto's own choice.
 func markedChannel(recordings []recording, kind data.Kind, key string, result *Result) []string {
 	var names []string
-	having, ambiguous := 0, false
+	having, several, alone := 0, false, true
 	for _, r := range recordings {
 		own := r.names(kind)
-		names, having, ambiguous = append(names, own...), having+min(len(own), 1), ambiguous || len(own) > 1
+		names, having, several = append(names, own...), having+min(len(own), 1), several || len(own) > 1
+		alone = alone && len(own) == 1 && len(r.names(data.Pulse, data.ECG, data.Intervals)) == 1
 	}
 	names = distinct(names)
+	var found string
 	switch {
 	case having == 0:
 		return nil
-	case ambiguous:
-		result.need("Set channels.%s in %s to %s.", key, StudyFile, choices(names))
-		return []string{"# SET THIS to " + choices(names) + ".", key + ":"}
-	case having == len(recordings) && len(names) == 1:
+	case alone && len(names) == 1:
 		result.note("The %s channel is %s.", kind, scalar(names[0]))
 		return []string{key + ": " + scalar(names[0])}
+	case kind == data.Pulse && slices.ContainsFunc(recordings, func(r recording) bool { return r.has(data.Pulse) && r.has(data.ECG, data.Intervals) }):
+		found = fmt.Sprintf("Where a file has the heart's own beats, they are used, and not its pulse (%s).", choices(names))
+	case several:
+		found = fmt.Sprintf("Each file's clearest %s channel is used: %s.", kind, choices(names))
+	default:
+		found = fmt.Sprintf("Each file's own %s channel is used: %s, in %d of %s.", kind, choices(names), having, words.Count(len(recordings), "file"))
 	}
-	found := fmt.Sprintf("Each file's own %s channel is used: %s, in %d of %s.", kind, choices(names), having, words.Count(len(recordings), "file"))
 	result.note("%s", found)
-	return []string{"# " + found}
+	return []string{"# " + found + " To use one throughout:", "# " + key + ": " + scalar(names[0])}
 }
 
 func unmarkedChannel(recordings []recording, result *Result) []string {
@@ -138,6 +144,10 @@ func unmarkedChannel(recordings []recording, result *Result) []string {
 		result.note("Nothing says what each file's only channel holds (%s). It is taken as the pulse.", choices(names))
 		return []string{"# CHECK THIS: each file's only channel is taken as the pulse: " + choices(names) + "."}
 	}
+	if all(recordings, func(r recording) bool { return r.shaped }) {
+		result.note("No name says what the channels hold (%s). Each file's is chosen by its waveform.", choices(names))
+		return []string{"# CHECK THIS: the channel is chosen by its waveform. To name it, set pulse or ecg to " + choices(names) + "."}
+	}
 	result.need("Set channels.pulse, channels.ecg or both in %s to %s. No name says which is which. If the files differ, add a pulse_channel or ecg_channel column to the subjects table instead.", StudyFile, choices(names))
 	return []string{"# SET ONE OR BOTH to " + choices(names) + ".", "pulse:", "ecg:"}
 }
@@ -150,7 +160,7 @@ func choices(names []string) string {
 // beatsLines offers the annotation files that every WFDB record has.
 func beatsLines(recordings []recording, result *Result) []string {
 	if bare := pathsWhere(recordings, func(r recording) bool { return r.headerOnly }); bare != nil {
-		result.need("Add the signal files of %s. With beat annotations alone, set beats and methods: [hrv] in %s.", Some(bare), StudyFile)
+		result.need("Add the signal files of %s. With beat annotations alone, set beats in %s.", Some(bare), StudyFile)
 	}
 	shared := slices.DeleteFunc(slices.Clone(recordings[0].annotators), func(name string) bool {
 		return name == "" || !all(recordings, func(r recording) bool { return slices.Contains(r.annotators, name) })
@@ -158,5 +168,5 @@ func beatsLines(recordings []recording, result *Result) []string {
 	if len(shared) == 0 {
 		return nil
 	}
-	return []string{"# Every record has annotations (" + Some(shared) + "). To take hrv's beats from them:", "# beats: " + scalar(shared[0])}
+	return []string{"# Every record has annotations (" + Some(shared) + "). To take the beats from them:", "# beats: " + scalar(shared[0])}
 }

@@ -131,6 +131,7 @@ func (l *loader) resolve() {
 	l.methods()
 	l.design()
 	l.cohorts()
+	l.leaveOut()
 	l.controls()
 	l.bandNames()
 	for _, resolve := range l.deferred {

@@ -50,7 +50,9 @@ func (l *loader) companion(p path, text *string, main quantity) {
 }
 
 func (l *loader) reportNoMethod(p path, measure string) {
-	l.report(p, problem("write it as "+l.yielder(measure)+"."+measure, "%s does not say which method it comes from", measure))
+	if l.study.SoleMethod() == "" {
+		l.report(p, problem("write it as "+l.yielder(measure)+"."+measure, "%s does not say which method it comes from", measure))
+	}
 }
 
 // yielder returns the first method that yields a measure, if any does. One whose name

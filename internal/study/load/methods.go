@@ -18,7 +18,7 @@ func (l *loader) methods() {
 	if len(s.Methods) == 0 {
 		s.Source.DefaultMethods = true
 		for _, kind := range catalog.Builtin.Methods {
-			if kind.Default {
+			if s.Version < 3 && kind.Default || s.Version >= 3 && kind.Name == spec.Auto {
 				s.Methods = s.Methods.With(kind.Name, catalog.Builtin.NewMethod(kind.Name))
 			}
 		}
@@ -32,11 +32,12 @@ func (l *loader) methods() {
 	}
 }
 
-// versionDefaults gives the methods the defaults that later versions changed.
 func (l *loader) versionDefaults() {
 	for i, entry := range l.study.Methods {
-		if l.study.Version >= 2 && !l.given(at("methods", entry.Name, "spectrum")) {
-			l.study.Methods[i].Value.Spectrum = "welch"
+		m := &l.study.Methods[i].Value
+		m.SetVersionDefaults(l.study.Version, func(key string) bool { return l.given(at("methods", entry.Name, key)) })
+		if len(m.AgreeWith) > 0 { // the heart's beats would be scored against themselves
+			*m = m.Reading(role.Pulse)
 		}
 	}
 }
@@ -108,6 +109,9 @@ func (l *loader) bands(p path, m *spec.Method) {
 	for i := range m.Total {
 		m.Total[i] = strings.ToLower(m.Total[i])
 	}
+	if _, ownVHF := spec.Find("vhf", own.Names()); !ownVHF && !l.given(p.to("total")) {
+		m.YieldVHF()
+	}
 }
 
 // bandNames reports bands whose measures would take another measure's name.
@@ -130,6 +134,9 @@ func (l *loader) controls() {
 	l.refer(p.to("beside"), &s.Controls.Beside, "method", s.Methods.Names())
 	l.referEach(p.to("twin"), s.Controls.Twin, "method", s.Methods.Names())
 	for i, name := range s.Controls.Twin {
+		if m := s.Method(name); m.Use == spec.Auto {
+			s.Methods = s.Methods.With(name, m.Reading(role.Pulse))
+		}
 		if s.Method(name).Kind().Reads == role.Heart {
 			l.report(p.to("twin", i), problem("the twin is made from the pulse wave", "%s reads no pulse, so it has no steady twin", name))
 		}

@@ -11,6 +11,8 @@ import (
 // BandName is the form of a band's name.
 var BandName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 
+var setsVHF = regexp.MustCompile(`(?i)^\s*bands\.vhf\s*=`)
+
 // Assigned returns the method with settings changed, each written KEY=VALUE or
 // bands.NAME=LOW,HIGH. The error is a diag.Problem without a place.
 func (m Method) Assigned(assignments []string) (Method, error) {
@@ -22,6 +24,10 @@ func (m Method) Assigned(assignments []string) (Method, error) {
 			return m, err
 		}
 		assigned = append(assigned, name)
+	}
+	given := func(key string) bool { return slices.Contains(assigned, key) }
+	if m.SetVersionDefaults(1, given); !given("total") && !slices.ContainsFunc(assignments, setsVHF.MatchString) {
+		m.YieldVHF()
 	}
 	if conflicts := m.Conflicts(); conflicts != nil {
 		return m, conflicts[0].Problem

@@ -28,11 +28,12 @@ type MethodKind struct {
 	// Settings are structs whose tagged fields are the kind's own keys. Kinds may share one.
 	Settings []any
 
-	Default     bool // it runs when a study names no method
-	Reads       role.Role
-	Beatwise    bool // its period is interpolated between single beats
-	Demodulates bool // its period is that of a component of the wave, ectopic beats and all
-	Steadiness  int  // default figures show the steadiest method: the least open to artefact
+	Default     bool      // it runs when a study of version 1 or 2 names no method
+	Version     int       // it has this version's defaults, even in an older study
+	Reads       role.Role // empty if each recording decides
+	Beatwise    bool      // its period is interpolated between single beats
+	Demodulates bool      // its period is that of a component of the wave, ectopic beats and all
+	Steadiness  int       // default figures show the steadiest method: the least open to artefact
 }
 
 // MeasureFamily is a set of measures that are computed together.
@@ -60,7 +61,11 @@ func (c *Catalog) methodKindsWhere(holds func(MethodKind) bool) []string {
 
 // Kind describes the method's kind; it is empty if there is no such kind.
 func (m Method) Kind() MethodKind {
-	return lists.First(cmp.Or(m.catalog, &bare).Methods, func(kind MethodKind) bool { return kind.Name == m.Use })
+	kind := lists.First(cmp.Or(m.catalog, &bare).Methods, func(kind MethodKind) bool { return kind.Name == m.Use })
+	if m.Use == Auto {
+		kind.Reads = OwnSettings[AutoSettings](m).role()
+	}
+	return kind
 }
 
 // Conflicts lists what a figure lacks for its kind.

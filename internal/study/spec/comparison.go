@@ -81,7 +81,7 @@ func (q Query) IsPower(study *Study) bool { return q.Unit(study) == "ms²" }
 func (s *Study) ClaimOnLogs(c Claim) bool {
 	unitless := c.Margin == 0 && (c.Expect.Form == Difference || c.Expect.Form == Trend ||
 		c.Expect.Form == Mean && c.Change.To != "" && c.Expect.Threshold == 0)
-	return c.Transform == Log || c.Transform == "" && s.Version >= 2 && c.Paper == "" && unitless && s.Queries(c)[0].IsPower(s)
+	return c.Transform == Log || c.Transform == "" && c.Paper == "" && unitless && s.loggedByDefault(s.Queries(c)[0])
 }
 
 // RowOnLogs reports whether a row of a table is tested on logarithms. q is any of its cells.
@@ -90,7 +90,7 @@ func (s *Study) RowOnLogs(t Table, row Row, q Query) bool {
 		return asked == Log
 	}
 	prints := slices.ContainsFunc(t.Rows, func(r Row) bool { return len(r.Published) > 0 })
-	return s.Version >= 2 && t.Mirrors.Paper == "" && !prints && q.IsPower(s)
+	return t.Mirrors.Paper == "" && !prints && s.loggedByDefault(q)
 }
 
 // TestedOn reports whether a claim is put to the named cohort.

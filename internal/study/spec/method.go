@@ -16,7 +16,7 @@ type Method struct {
 
 	Bands            Named[Band] `yaml:"bands" doc:"Frequency bands in Hz, added to or replacing lf: [0.04, 0.15], hf: [0.15, 0.4] and vhf: [0.4, 0.9]."`
 	Total            []string    `yaml:"total" default:"[lf, hf, vhf]" doc:"The bands whose sum is the denominator of each BAND_share."`
-	Spectrum         string      `yaml:"spectrum" default:"periodogram" enum:"periodogram,welch,lomb,ar" doc:"Spectral estimator; ar is autoregressive. From version 2 the default is welch."`
+	Spectrum         string      `yaml:"spectrum" default:"periodogram" enum:"periodogram,welch,lomb,ar,even" doc:"Spectral estimator; ar is autoregressive, and in even every usable second counts alike. The default is welch in version 2. From version 3, and for auto, it is even, or welch if window or welch_segment is given."`
 	Window           string      `yaml:"window" default:"hann" enum:"hann,hamming,none" doc:"Taper applied before the transform."`
 	Detrend          string      `yaml:"detrend" default:"linear" enum:"mean,linear,smoothness-priors" doc:"What is removed before the transform."`
 	WelchSegment     Duration    `yaml:"welch_segment" default:"120s" range:"10..86400" doc:"Length of Welch's segments."`
@@ -78,7 +78,19 @@ func (c *Catalog) NewMethod(kind string) Method {
 	c.SetDefaults(reflect.ValueOf(&m).Elem())
 	m.Title = m.Kind().Title
 	m.Bands = Named[Band]{{"lf", Band{0.04, 0.15}}, {"hf", Band{0.15, 0.4}}, {"vhf", Band{0.4, 0.9}}}
+	m.SetVersionDefaults(1, func(string) bool { return false })
 	return m
+}
+
+// YieldVHF makes way for an HF band that was widened into the default VHF band, which then starts above it or leaves the total.
+func (m *Method) YieldVHF() {
+	hf, _ := m.Bands.Get("hf")
+	vhf, _ := m.Bands.Get("vhf")
+	if hf.HighHz >= vhf.HighHz {
+		m.Total = slices.DeleteFunc(slices.Clone(m.Total), func(name string) bool { return name == "vhf" })
+	} else if hf.HighHz > vhf.LowHz {
+		m.Bands = m.Bands.With("vhf", Band{hf.HighHz, vhf.HighHz})
+	}
 }
 
 // Other returns a method of another kind, with every default.

@@ -26,7 +26,7 @@ func (m Method) Settings() Named[string] { return m.SettingsWhere(func(Key) bool
 func (m Method) SettingsWhere(wanted func(Key) bool) Named[string] {
 	var idle []string
 	for key, acts := range map[string]bool{
-		"welch_segment": m.Spectrum == "welch", "ar_order": m.Spectrum == "ar", "window": m.Spectrum != "ar",
+		"welch_segment": m.Spectrum == "welch", "ar_order": m.Spectrum == "ar", "window": m.Spectrum != "ar" && m.Spectrum != "even",
 		"lambda": m.Detrend == smoothnessPriors, "detrend_intervals": m.Detrend == smoothnessPriors,
 		"interpolation": m.Kind().Beatwise && m.Spectrum != "lomb",
 	} {

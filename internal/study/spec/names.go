@@ -95,13 +95,18 @@ func (s Selection) String() string {
 	return strings.Join(slices.DeleteFunc(names, func(name string) bool { return name == "" }), "/")
 }
 
+// HeartRate is another name for the measure PulseRate, unless a column or band has it.
+const HeartRate, PulseRate = "heart_rate", "pulse_rate"
+
 // Resolve splits a measure such as "iprv.nlf", and spells known names as the
 // study does. Without a method of the study before the dot, method is empty.
 // It does not check that the measure exists.
 func (s *Study) Resolve(measure string) (method, name string) {
 	if before, after, dotted := strings.Cut(measure, "."); dotted {
 		if method, ok := Find(before, s.Methods.Names()); ok {
-			name, _ = Find(after, s.MeasureNames(method))
+			if name, ok = Find(after, s.MeasureNames(method)); !ok && strings.EqualFold(name, HeartRate) {
+				name = PulseRate
+			}
 			return method, name
 		}
 	}

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -21,7 +22,11 @@ type Query struct {
 func (s *Study) Ask(measure string, within Selection) Query {
 	method, name := s.Resolve(measure)
 	q := Query{Selection: within.With(Selection{Method: method}), Measure: name}
+	q.Method = cmp.Or(q.Method, s.SoleMethod())
 	_, isColumn := Find(measure, s.Source.Columns)
+	if strings.EqualFold(name, HeartRate) && !isColumn && s.Methods.Has(q.Method) && !s.Method(q.Method).Bands.Has(name) {
+		q.Measure = PulseRate
+	}
 	if described, isMeasure := q.Describe(s); !isMeasure || described.Yields && isColumn && method == "" {
 		q.Method = ""
 	}

@@ -10,11 +10,11 @@ import (
 
 // Version is the newest version of the study file. Each has the same keys, and
 // a later one has better defaults; a study that names none has version 1.
-const Version = 2
+const Version = 3
 
 // Study is a study file, with defaults filled in once it is loaded.
 type Study struct {
-	Version    int              `yaml:"version" default:"1" range:"1..2" doc:"Chooses the defaults, so that a study keeps its numbers. Version 2 uses Welch's spectrum, tests powers on their logarithms, shows who took part, and puts the mixed ANOVA in place of pairwise marks."`
+	Version    int              `yaml:"version" default:"1" range:"1..3" doc:"Chooses the defaults, so that a study keeps its numbers. Version 2 uses Welch's spectrum, tests powers on their logarithms, shows who took part, and puts the mixed ANOVA in place of pairwise marks. Version 3 also runs auto alone, uses the even spectrum, tests LF/HF on logarithms, takes the clearest of several channels, and says heart rate for an ECG."`
 	Title      string           `yaml:"title" doc:"Title of the report. Defaults to the file's name."`
 	Summary    string           `yaml:"summary" doc:"One or two plain sentences under the title and on the index page."`
 	Text       string           `yaml:"text" doc:"Markdown file, beside the study file, that places tables and figures and quotes live values."`
@@ -25,7 +25,8 @@ type Study struct {
 	Cohorts    Named[Cohort]    `yaml:"cohorts" required:"true" doc:"Sets of recordings. Each is analysed on its own."`
 	Groups     Named[Group]     `yaml:"groups" doc:"Sets of subjects to compare. No subject may be in two."`
 	Conditions Named[Condition] `yaml:"conditions" doc:"Stretches or recordings of one subject to compare. Without any, each recording is analysed whole."`
-	Methods    Named[Method]    `yaml:"methods" doc:"Analyses to run. Defaults to iprv, robust and prv where a cohort has a pulse, and hrv where it has an ECG, beat annotations or intervals."`
+	Methods    Named[Method]    `yaml:"methods" doc:"Analyses to run. From version 3 the default is auto. Before it, iprv, robust and prv where a cohort has a pulse, and hrv where it has an ECG, beat annotations or intervals."`
+	LeaveOut   Where            `yaml:"leave_out" doc:"Leaves out the recordings that match, such as grade == poor or set_aside > 5. grade is good, fair or poor, and set_aside the percentage of beats, both before any edit. The report lists them, and says if a result depends on the rule."`
 	Controls   Controls         `yaml:"controls" doc:"Checks that tell physiology from artefact."`
 	Tables     []Table          `yaml:"tables" doc:"Tables of the report. Defaults to the main measures of each method."`
 	Figures    []Figure         `yaml:"figures" doc:"Figures of the report. Defaults to signals, spectra and group plots."`

@@ -53,6 +53,31 @@ func (w Where) Columns() []string {
 	return t.columns(nil)
 }
 
+// Values lists what the test compares a column with.
+func (w Where) Values(column string) (values []string) {
+	t, _ := parseTest(w.Text)
+	for left := []*test{t}; t != nil && len(left) > 0; left = append(left[1:], left[0].parts...) {
+		for _, value := range left[0].values {
+			if strings.EqualFold(left[0].column, column) {
+				values = append(values, value.text)
+			}
+		}
+	}
+	return values
+}
+
+// RuleColumns are what a study's leave_out can test.
+var RuleColumns = []string{"grade", "set_aside"}
+
+// LeavesOut puts the study's rule, if it has one, to a recording.
+func (s *Study) LeavesOut(grade string, setAsidePercent float64) (bool, error) {
+	matched, err := s.LeaveOut.Match(func(column string) (string, bool) {
+		cell, known := map[string]string{"grade": grade, "set_aside": fmt.Sprint(setAsidePercent)}[strings.ToLower(column)]
+		return cell, known
+	})
+	return matched && s.LeaveOut.Text != "", err
+}
+
 // truth is three-valued, so that negating a test on a missing cell does not admit the row.
 type truth int
 

@@ -16,6 +16,7 @@ import (
 
 const (
 	measuresHeader = "cohort,subject,group,condition,method,measure,value,unit"
+	gradeColumn    = ",grade"
 	verdictsHeader = "claim,cohort,evidence,verdict,effect,low,high,p,holm_p,n,says"
 	verdictsAdded  = ",scale,decides,left_out,ratio,ratio_low,ratio_high,ratio_p,i2,heterogeneity_p,cautions,gap,printed_support,replication_n"
 	tableHeader    = "cohort,evidence,row,unit,column,mean,sd,n,marks,published,published_marks,note,count,q1,median,q3,p_group,p_condition,p_interaction"
@@ -27,7 +28,9 @@ var resultsOpening = regexp.MustCompile(`^\s*\{\s*"format":\s*\d+,\s*"program":`
 func IsResults(head []byte) bool { return resultsOpening.Match(head) }
 
 // IsMeasures says whether a file that starts so is a measures.csv of ours.
-func IsMeasures(head []byte) bool { return hasHeader(head, measuresHeader) }
+func IsMeasures(head []byte) bool {
+	return hasHeader(head, measuresHeader) || hasHeader(head, measuresHeader+gradeColumn)
+}
 
 // IsVerdicts says whether a file that starts so is a verdicts.csv of ours.
 func IsVerdicts(head []byte) bool {
@@ -39,21 +42,25 @@ func hasHeader(head []byte, header string) bool {
 	return string(bytes.TrimSuffix(line, []byte("\r"))) == header
 }
 
-// Measures has a row for each value of each subject.
+// Measures has a row for each value of each subject. From version 3 of the study file, it ends with the grade.
 func Measures(r *results.Results) []byte {
 	measures := map[string][]results.Measure{}
 	for _, method := range r.Methods {
 		measures[method.Name] = method.Measures
 	}
-	out := newFile(measuresHeader)
+	header := measuresHeader
+	if slices.ContainsFunc(r.Cohorts, hasGrades) {
+		header += gradeColumn
+	}
+	out, columns := newFile(header), strings.Count(header, ",")+1
 	for _, cohort := range r.Cohorts {
 		for _, subject := range cohort.Subjects {
 			for _, a := range subject.Analyses {
 				for _, measure := range measures[a.Method] {
 					if value, ok := a.Values[measure.Name]; ok {
-						out.row(sheet.Safe(cohort.Name), sheet.Safe(subject.Name), sheet.Safe(subject.Group),
+						out.row([]string{sheet.Safe(cohort.Name), sheet.Safe(subject.Name), sheet.Safe(subject.Group),
 							sheet.Safe(a.Condition), sheet.Safe(a.Method), sheet.Safe(measure.Name),
-							number(&value), sheet.Safe(measure.Unit))
+							number(&value), sheet.Safe(measure.Unit), sheet.Safe(a.Grade)}[:columns]...)
 					}
 				}
 			}

@@ -1,10 +1,13 @@
 package page
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
 	"reproduce/internal/results"
+	"reproduce/internal/signal/grade"
+	"reproduce/internal/words"
 )
 
 // account is what became of the recordings and edits of every cohort of files.
@@ -12,13 +15,20 @@ type account struct {
 	Cohorts []cohortAccount
 	LeftOut []leftOut
 	Edits   []editRow
+	Graded  []graded
 }
 
 type cohortAccount struct {
 	Title string
 	*results.Account
-	Stored               *results.Stored
-	Where, Hand, Program int
+	Stored                      *results.Stored
+	Where, Hand, Program, Ruled int
+	Grades                      string // how many have each
+}
+
+type graded struct {
+	Cohort, Name, Subject string
+	*results.Grade
 }
 
 type leftOut struct {
@@ -53,21 +63,34 @@ func (b *builder) account() *account {
 		for _, e := range c.Account.Edits {
 			a.Edits = append(a.Edits, editRow{title, e, seconds(e.FromS), seconds(e.ToS)})
 		}
-		a.Cohorts = append(a.Cohorts, cohortAccount{title, c.Account, c.Stored, by[results.ByWhere], by[results.ByHand], by[results.ByProgram]})
+		for _, r := range c.Recordings {
+			if r.Grade != nil {
+				a.Graded = append(a.Graded, graded{title, r.Name, r.Subject, r.Grade})
+			}
+		}
+		var grades []string
+		for _, word := range grade.Words {
+			if n := c.Grades()[word]; n > 0 {
+				grades = append(grades, strconv.Itoa(n)+" "+word)
+			}
+		}
+		a.Cohorts = append(a.Cohorts, cohortAccount{title, c.Account, c.Stored, by[results.ByWhere], by[results.ByHand], by[results.ByProgram], by[results.ByRule], words.List(grades)})
 	}
+	slices.SortStableFunc(a.Graded, func(x, y graded) int { return cmp.Compare(y.Doubt, x.Doubt) })
 	if len(a.Cohorts) == 0 || b.r.Study.File == "" {
 		return nil
 	}
 	return &a
 }
 
-// withoutEdits is a trial's effect without its cohort's edits, if it has any.
-func withoutEdits(trial results.Trial) []effect {
-	i := slices.IndexFunc(trial.Checks, func(c results.Check) bool { return c.Kind == results.UneditedCheck })
-	if i < 0 {
-		return nil
+// withoutChoices are a trial's effects without its cohort's edits and without the study's rule, where those bear on it.
+func withoutChoices(trial results.Trial) (effects []effect) {
+	for _, check := range trial.Checks {
+		if label, ok := map[string]string{results.UneditedCheck: "No edits", results.UnruledCheck: "No rule"}[check.Kind]; ok {
+			e := newEffect(label, check.Test)
+			e.Kind = results.UneditedCheck // both are drawn alike
+			effects = append(effects, e)
+		}
 	}
-	e := newEffect("No edits", trial.Checks[i].Test)
-	e.Kind = results.UneditedCheck
-	return []effect{e}
+	return effects
 }

@@ -160,7 +160,7 @@ func (b *builder) leading(c results.Claim) []effect {
 				e.Label = "Pooled"
 			}
 		}
-		effects = append(append(effects, e), withoutEdits(trial)...)
+		effects = append(append(effects, e), withoutChoices(trial)...)
 	}
 	return effects
 }

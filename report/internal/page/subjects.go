@@ -8,6 +8,7 @@ import (
 
 	"reproduce/internal/lists"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/grade"
 	"reproduce/internal/words"
 )
 
@@ -165,6 +166,9 @@ func (b *builder) flags(c results.Cohort, s results.Subject, recordings []result
 			place = r.Name
 		}
 		add(&exclusions, place, r.Excluded)
+		if g := r.Grade; g != nil && g.Word != grade.Words[0] && r.Excluded == "" && b.r.Study.File != "" {
+			add(&warnings, place, "graded "+g.Word+": "+g.Reason)
+		}
 		for _, warning := range r.Warnings {
 			add(&warnings, place, warning)
 		}
@@ -199,6 +203,7 @@ type single struct {
 	Cohort int
 	Name   string
 	Facts  string
+	Grade  *results.Grade
 	Flags  []string
 	// A table of its values, unless the results bring their own.
 	Columns []string
@@ -218,7 +223,7 @@ func (b *builder) single() *single {
 	subject := c.Subjects[0]
 	s := &single{Name: subject.Name, Flags: slices.Concat(c.Warnings, b.flags(c, subject, c.Recordings))}
 	if len(c.Recordings) > 0 {
-		s.Facts = recordingFacts(c.Recordings[0])
+		s.Facts, s.Grade = recordingFacts(c.Recordings[0]), c.Recordings[0].Grade
 	}
 	if len(b.r.Tables) > 0 {
 		return s

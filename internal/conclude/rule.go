@@ -1,0 +1,99 @@
+package conclude
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"reproduce/internal/conclude/tables"
+	"reproduce/internal/lists"
+	"reproduce/internal/observation"
+	"reproduce/internal/results"
+	"reproduce/internal/study/spec"
+	"reproduce/internal/words"
+)
+
+// underRule is the batch without the recordings that the study's leave_out matches.
+func underRule(study *spec.Study, b *observation.Batch) *observation.Batch {
+	if study.LeaveOut.Text == "" || b.Simulate != nil {
+		return b
+	}
+	ruled := *b
+	ruled.Records = slices.Clone(b.Records)
+	var ungraded []string
+	for i := range ruled.Records {
+		record := &ruled.Records[i]
+		switch g := record.Recording.Grade; {
+		case record.Recording.Excluded != "":
+		case g == nil:
+			ungraded = append(ungraded, record.Recording.Name)
+		default:
+			if record.Ruled, _ = study.LeavesOut(g.Word, g.SetAsidePercent); record.Ruled { // the loader has tried the rule
+				record.Exclude(fmt.Sprintf("it matches leave_out: its grade is %s, with %.1f%% of the beats set aside", g.Word, g.SetAsidePercent))
+				record.Unedited = nil
+			}
+		}
+	}
+	if ungraded != nil {
+		b.Warnings = append(b.Warnings, "leave_out was not applied to "+words.Some(ungraded)+", for which no grade was stored.")
+	}
+	return &ruled
+}
+
+// checkWithoutRule says, for each cohort that lost a recording to the rule, which verdicts and tests would be others with it.
+func (r *conclusion) checkWithoutRule(out *results.Results) {
+	touched := map[string]bool{}
+	for _, b := range r.Batches {
+		touched[b.Name] = slices.ContainsFunc(b.Records, func(record observation.Record) bool { return record.Ruled })
+	}
+	if !slices.ContainsFunc(r.Batches, func(b *observation.Batch) bool { return touched[b.Name] }) {
+		return
+	}
+	resting := checkWithout(r.Study, r.unruled, touched, out.Claims, results.UnruledCheck, "the rule")
+	unruled := tables.All(r.Study, studyCohorts(r.Study, r.unruled))
+	for _, c := range out.Cohorts {
+		if !touched[c.Name] || c.Account == nil {
+			continue
+		}
+		var changed []string
+		for _, claim := range out.Claims {
+			if slices.Contains(resting, claim.ID) && slices.ContainsFunc(claim.Trials, func(t results.Trial) bool { return t.Cohort == c.Name }) {
+				changed = append(changed, "the verdict on claim "+claim.ID)
+			}
+		}
+		with, without := significant(out.Tables, c.Name), significant(unruled, c.Name)
+		for _, test := range slices.Concat(with, without) {
+			if is := slices.Contains(with, test); is != slices.Contains(without, test) {
+				changed = lists.Add(changed, test+map[bool]string{true: " (significant only with the rule)", false: " (significant only without it)"}[is])
+			}
+		}
+		c.Account.RuleEffect = "No verdict depends on the rule, nor does any test in a table cross its level of significance without it."
+		if c.Account.RuleMatters = changed != nil; c.Account.RuleMatters {
+			c.Account.RuleEffect = "These results depend on the rule: " + strings.Join(changed, "; ") + "."
+		}
+	}
+}
+
+// significant names a cohort's tests in the tables that pass their level.
+func significant(built []results.Table, cohort string) (names []string) {
+	for _, table := range built {
+		view := lists.First(table.Views, func(v results.TableView) bool { return v.Cohort == cohort })
+		for _, row := range view.Rows {
+			add := func(what string, t *results.Test) {
+				if t != nil && t.P != nil && *t.P < t.Alphas()[0] {
+					names = append(names, fmt.Sprintf("%s, %s, in “%s”", row.Label, what, table.Title))
+				}
+			}
+			add("across the columns", row.Across)
+			for _, term := range row.Terms {
+				add("effect of "+term.Name, &term.Test)
+			}
+			for i, cell := range row.Cells {
+				for _, c := range cell.Comparisons {
+					add(view.Columns[i]+" against "+c.Against, &c.Test)
+				}
+			}
+		}
+	}
+	return names
+}
