@@ -2,6 +2,7 @@ package data
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"reproduce/data/internal/source"
@@ -52,7 +53,11 @@ func (r *Recording) named(name string) []int {
 	if exact := r.where(func(c Channel) bool { return c.Name == name }); len(exact) > 0 {
 		return exact
 	}
-	return r.where(func(c Channel) bool { return source.Answers(c.Name, c.Unit, name) })
+	found := r.where(func(c Channel) bool { return source.Answers(c.Name, c.Unit, name) })
+	if i := slices.IndexFunc(r.file.Channels, func(c source.Channel) bool { return c.Alias != "" && source.Answers(c.Alias, "", name) }); found == nil && i >= 0 {
+		return []int{i}
+	}
+	return found
 }
 
 func (r *Recording) ofKind(kind Kind) []int {

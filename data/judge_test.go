@@ -50,8 +50,12 @@ func TestChannelsAreJudgedByTheirValues(t *testing.T) {
 			t.Errorf("%q as %s: got %v, want %q", c.header, c.kind, err, c.refusal)
 		}
 	}
-	if rec := mustOpen(t, save(t, "a.csv", "PPG\n"+spikes), data.Options{RateHz: 100}); !warned(rec, "spikes of an ECG") {
+	if rec := mustOpen(t, save(t, "a.csv", "PPG\n"+spikes), data.Options{RateHz: 100}); !warned(rec, "spikes of an ECG") || rec.Channels[0].Kind != data.ECG {
 		t.Errorf("an ECG named PPG: %q", rec.Warnings)
+	}
+	lateStart := rows(15000, func(i int) string { return fmt.Sprint(9e4 * math.Exp(-float64(i)/300)) }) + spikes + spikes + spikes
+	if rec := mustOpen(t, save(t, "a.csv", "Sample\n"+lateStart), data.Options{RateHz: 100}); rec.Channels[0].Kind != data.ECG {
+		t.Errorf("an ECG that starts after 150 s of settling: %+v", rec.Channels)
 	}
 	if rec := mustOpen(t, save(t, "a.edf", strings.Replace(gappedEDF, "Pleth", "Pulse", 1)), data.Options{}); rec.Channels[0].Kind != data.HeartRate {
 		t.Errorf("Pulse at 2 Hz: %+v", rec.Channels)

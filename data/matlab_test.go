@@ -172,6 +172,9 @@ func TestRatesAndNamesOfArrays(t *testing.T) {
 
 func TestAcqKnowledgeExportAtVersion4(t *testing.T) {
 	rec := mustOpen(t, save(t, "a.mat", mat4(ramp("data", 12, 2), scalar("isi", 5), lines("isi_units", "ms"), lines("labels", "PPG100C", "ECG"), lines("units", "V", "mV"))), data.Options{})
+	if i, err := rec.Find("data 2", data.Other); i != 1 || err != nil {
+		t.Errorf("a channel's place must still find it: %d, %v", i, err)
+	}
 	if got := summary(t, rec); got != "PPG100C|V|pulse|200|12 [0 -1 2]; ECG|mV|ECG|200|12 [12 -13 14]" {
 		t.Errorf("got %s", got)
 	}

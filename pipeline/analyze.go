@@ -195,7 +195,7 @@ func analyzeOne(ctx context.Context, planned plan.Row, m spec.Method, o AnalyzeO
 		return nil, err
 	}
 	defer observer.Close()
-	observer.ShortestS, observer.Memory = shortestRecordingS, memory.New()
+	observer.ShortestS, observer.OneFile, observer.Memory = shortestRecordingS, true, memory.New()
 	session, err := observer.Open(planned)
 	if err == nil { // observing reports it
 		session.Keep()

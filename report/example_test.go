@@ -27,6 +27,7 @@ func ExampleWrite() {
 		fmt.Println(filepath.Base(file))
 	}
 	// Output:
+	// grades.csv
 	// index.html
 	// measures.csv
 	// results.json

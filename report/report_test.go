@@ -83,7 +83,7 @@ func TestEqualResultsGiveEqualFiles(t *testing.T) {
 	if !maps.Equal(files, filesIn(t, second)) {
 		t.Error("the folders differ")
 	}
-	if len(files) != 13 || files["lab/results.json"] != string(encode(t, fixture.Lab())) {
+	if len(files) != 15 || files["lab/results.json"] != string(encode(t, fixture.Lab())) {
 		t.Errorf("got %v, or results.json was changed", slices.Sorted(maps.Keys(files)))
 	}
 	var page bytes.Buffer

@@ -170,7 +170,7 @@ func (f *analyzeFlags) printBeside(cmd *cobra.Command, path string, a *pipeline.
 	if cmd.Context().Err() != nil {
 		return err
 	} else if err != nil {
-		printWarnings(cmd.ErrOrStderr(), path, append(a.Warnings, "do not rely on these values, for auto gives none: "+strings.TrimPrefix(err.Error(), path+": ")))
+		printWarnings(cmd.ErrOrStderr(), path, append(a.Warnings, "do not rely on these values, for auto gives none: "+analyzed{path, nil, err}.failure()))
 		return printAnalysis(cmd.OutOrStdout(), f.set, a)
 	}
 	printWarnings(cmd.ErrOrStderr(), path, a.Warnings)

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"reproduce/internal/diag"
 	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/signal/grade"
@@ -31,7 +32,9 @@ type analyzed struct {
 	err error
 }
 
-func (a analyzed) failure() string { return strings.TrimPrefix(a.err.Error(), a.path+": ") }
+func (a analyzed) failure() string {
+	return diag.ForFlags(strings.TrimPrefix(a.err.Error(), a.path+": "), func(string) bool { return true }) // analyze has them all
+}
 
 func (a analyzed) fields(method string) fields {
 	if a.err != nil {

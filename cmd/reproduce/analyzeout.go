@@ -104,6 +104,9 @@ func printAnalysis(w io.Writer, settings []string, columns ...*pipeline.Analysis
 	row("Grade", func(a *pipeline.Analysis) string {
 		return a.Grade + map[bool]string{true: ": " + a.GradeReason}[a == last]
 	})
+	if first.GradeReason != last.GradeReason {
+		notes = append(notes, fmt.Sprintf("%s is graded %s: %s.", plain(first.Channel), first.Grade, first.GradeReason))
+	}
 	if first != last {
 		notes = append(notes, "iprv is the papers' method, and overstates variability. Pass --method auto to see auto's values alone.")
 	}

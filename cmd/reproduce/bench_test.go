@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"os"
@@ -100,4 +101,38 @@ func BenchmarkDayLongRecording(b *testing.B) {
 		p.write("day.dat", frames)
 		p.write("day.hea", fmt.Appendf(nil, "day 2 250 %d\nday.dat 16 5000 16 0 0 0 0 PLETH\nday.dat 16 5000 16 0 0 0 0 ECG\n", len(frames)/4))
 	})
+}
+
+// BenchmarkHundredFiles sets one analyze of a folder beside an analyze of each file by robust.
+// BASELINE names another build to run the latter.
+func BenchmarkHundredFiles(b *testing.B) {
+	p := newBench(b)
+	if err := os.Mkdir(filepath.Join(p.dir, "lab"), 0o755); err != nil {
+		b.Fatal(err)
+	}
+	for k := range 100 {
+		r, err := simulate.Generate(simulate.Config{RateHz: 125, Seed: uint64(k), Phases: []simulate.Phase{
+			{DurationS: 300, PulseBPM: 55 + 0.4*float64(k), LFms2: 500, HFms2: 400, BreathingDepth: 0.1, Wander: 0.15, Dicrotic: 0.3, Noise: 0.01},
+		}})
+		if err != nil {
+			b.Fatal(err)
+		}
+		text := []byte("time_s,PPG\n")
+		for i, v := range r.Pulse {
+			text = fmt.Appendf(text, "%.3f,%.4f\n", float64(i)/125, v)
+		}
+		p.write(fmt.Sprintf("lab/%d.csv", k), text)
+	}
+	for b.Loop() {
+		autoS, peakMB := p.run("analyze", "lab", "--csv", "all.csv")
+		began := time.Now()
+		for k := range 100 {
+			if err := exec.Command(cmp.Or(os.Getenv("BASELINE"), filepath.Join(p.dir, "reproduce")), "analyze", filepath.Join(p.dir, "lab", fmt.Sprint(k, ".csv")), "--method", "robust").Run(); err != nil {
+				b.Fatal(err)
+			}
+		}
+		b.ReportMetric(autoS, "auto-s")
+		b.ReportMetric(time.Since(began).Seconds(), "robust-s")
+		b.ReportMetric(peakMB, "peak-MB")
+	}
 }

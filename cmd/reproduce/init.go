@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"reproduce/internal/diag"
 	"reproduce/internal/study/draft"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -112,7 +113,7 @@ func printSkipped(out io.Writer, skips []draft.Skip) {
 		files[skip.Reason] = append(files[skip.Reason], skip.Path)
 	}
 	for _, reason := range reasons {
-		fmt.Fprintf(out, "skipped %s: %s\n", draft.Some(files[reason]), draft.Plain(reason))
+		fmt.Fprintf(out, "skipped %s: %s\n", draft.Some(files[reason]), draft.Plain(diag.ForFlags(reason, func(string) bool { return false })))
 	}
 }
 

@@ -61,7 +61,7 @@ func runInspect(cmd *cobra.Command, path string, options data.Options) error {
 	rec, err := data.Open(path, options)
 	timed := !errors.Is(err, data.ErrRate)
 	if !timed {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %v\n", err)
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", hinted(cmd, err))
 		options.RateHz = standInRateHz
 		rec, err = data.Open(path, options)
 	}

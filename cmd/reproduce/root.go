@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"reproduce/internal/diag"
 	"reproduce/internal/version"
 )
 
@@ -60,7 +61,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "reproduce: interrupted")
 	default:
-		fmt.Fprintf(stderr, "reproduce: %v\n", err)
+		fmt.Fprintln(stderr, "reproduce:", hinted(cmd, err))
 	}
 	return exitFailure
+}
+
+// hinted words an error with only the flags that a command has.
+func hinted(cmd *cobra.Command, err error) string {
+	return diag.ForFlags(err.Error(), func(flag string) bool { return cmd.Flags().Lookup(flag) != nil })
 }

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -22,6 +23,8 @@ import (
 const abandonedAfter = 24 * time.Hour
 
 const stagedSuffix = ".partial-entry"
+
+const temporaryPrefix = "reproduce-temporary-"
 
 // Store is a cache folder. It is safe for concurrent use.
 type Store struct {
@@ -40,6 +43,9 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
+	if strings.HasPrefix(filepath.Base(e.Dir), temporaryPrefix) || e.Dir == os.TempDir() {
+		return fmt.Sprintf("cannot write to the temporary folder %s: %v; free some space there, or set TMPDIR to another folder", e.Dir, e.Err)
+	}
 	if errors.Is(e.Err, syscall.ENOSPC) || errors.Is(e.Err, syscall.EDQUOT) {
 		return fmt.Sprintf("the disk that holds the cache %s is full; free some space or pass --cache with another folder, and the run will resume", e.Dir)
 	}
@@ -54,7 +60,7 @@ func Open(dir string) (*Store, error) {
 	s := &Store{dir: dir}
 	if dir == "" {
 		var err error
-		if s.dir, err = os.MkdirTemp("", "reproduce-"); err != nil {
+		if s.dir, err = os.MkdirTemp("", temporaryPrefix); err != nil {
 			return nil, &Error{os.TempDir(), err}
 		}
 		s.temporary = true

@@ -67,7 +67,7 @@ func (o Offer) Words() string {
 }
 
 // NoSignal is why a recording that has nothing for any of its cohort's methods is excluded.
-const NoSignal = "it has no signal for these methods: hrv needs an ECG, beat annotations or intervals, auto takes those or a pulse, and the others need a pulse; name the channel with --channel, or under channels: in the study's cohort"
+const NoSignal = "it has no signal for these methods: hrv needs an ECG, beat annotations or intervals, auto takes those or a pulse, and the others need a pulse; name the channel under channels: in the study's cohort"
 
 // Settle excludes a recording of which no task could use any window.
 func (r *Record) Settle() {

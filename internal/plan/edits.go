@@ -70,6 +70,9 @@ func (p *planner) readEdits(dataDir string) {
 	if err != nil {
 		return
 	}
+	table.Uncomment(func(file string) bool {
+		return slices.ContainsFunc(c.Recordings, func(r Row) bool { return edits.FileKey(r.Name) == edits.FileKey(file) })
+	})
 	list, problems := table.Edits()
 	c.Edited, p.problems = &Edited{table, list}, append(p.problems, problems...)
 	sum := sha256.Sum256(raw)

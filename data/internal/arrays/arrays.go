@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -66,6 +67,7 @@ type group struct {
 	warning string        // on the choice of that rate
 	hints   []rateSetting // for want of any other rate
 	series  []tabular.Series
+	aliases map[string]string // each label's name by its place, such as "data 1"
 }
 
 func (all variables) groups(declaredHz float64) ([]group, error) {
@@ -89,6 +91,10 @@ func (all variables) groups(declaredHz float64) ([]group, error) {
 			own.hints = hinted
 		}
 		settings.nameChannels(v, own.series)
+		own.aliases = map[string]string{}
+		for k, placed := range v.series() {
+			own.aliases[own.series[k].Name] = placed.Name
+		}
 		at := slices.IndexFunc(groups, func(g group) bool {
 			return g.scope == own.scope && g.series[0].Len == own.series[0].Len && (g.rateHz == own.rateHz || g.rateHz*own.rateHz == 0)
 		})
@@ -97,6 +103,7 @@ func (all variables) groups(declaredHz float64) ([]group, error) {
 			continue
 		}
 		g := &groups[at]
+		maps.Copy(g.aliases, own.aliases)
 		g.rateHz, g.warning = max(g.rateHz, own.rateHz), cmp.Or(g.warning, own.warning)
 		g.hints, g.series = append(g.hints, own.hints...), append(g.series, own.series...)
 	}

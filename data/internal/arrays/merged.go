@@ -30,6 +30,9 @@ func (m *merged) add(g group, part *source.File) {
 		return
 	}
 	for i, c := range part.Channels {
+		if alias := g.aliases[c.Name]; alias != "" {
+			c.Alias = g.scope + alias
+		}
 		c.Name = g.scope + c.Name
 		// In "ppg.v" the struct tells the kind, and v is no ECG lead.
 		if whole := source.KindOf(c.Name, c.Unit); g.scope != "" && whole != source.Other && (c.Kind == source.Other || c.Kind == source.ECG) {

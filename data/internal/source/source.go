@@ -58,6 +58,7 @@ type Channel struct {
 	RateHz     float64
 	Samples    int
 	Kind       Kind
+	Alias      string // another name that finds it, where a label replaced its place in a matrix
 }
 
 // Annotation mirrors data.Annotation, which documents the fields.

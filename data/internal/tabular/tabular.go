@@ -137,7 +137,7 @@ func (t *table) explainRate(err error, channels []int) error {
 	case t.timeColumn >= 0, t.blockFormat != nil:
 	case len(channels) > 1:
 		if slices.ContainsFunc(channels, func(i int) bool { return intervalUnitMS(t.readings(i)) > 0 && beatToBeat(t.readings(i)) }) {
-			return fmt.Errorf("%w (if a column holds beat intervals, name it with --channel, or under channels: intervals:)", err)
+			return fmt.Errorf("%w (if a column holds beat intervals, pass --channel, or set channels: intervals: in the study's cohort)", err)
 		}
 	case intervalUnitMS(values) > 0:
 		return fmt.Errorf("%w (if it is a list of beat intervals, add the first line RR)", err)

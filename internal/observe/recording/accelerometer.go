@@ -38,7 +38,7 @@ func (s *source) axes() (channels []int, err error) {
 		i, err := s.file.Find(name, data.Other)
 		if err != nil {
 			held := lists.Map(s.file.Channels, func(c data.Channel) string { return c.Name })
-			return nil, fmt.Errorf("the accelerometer's axis %q is not one of the channels %q; name the axes, or %s, with --accelerometer or under channels: in the study's cohort",
+			return nil, fmt.Errorf("the accelerometer's axis %q is not one of the channels %q; to name the axes, or %s, pass --accelerometer, or set channels: accelerometer: in the study's cohort",
 				name, held, noAccelerometer)
 		}
 		if c := s.file.Channels[i]; c.Name == s.offers[role.Pulse].Channel || c.RateHz == 0 {

@@ -17,6 +17,7 @@ import (
 
 	"reproduce/data"
 	"reproduce/internal/cache"
+	"reproduce/internal/diag"
 	"reproduce/internal/method"
 	"reproduce/internal/observation"
 	"reproduce/internal/observe/memory"
@@ -36,6 +37,7 @@ const (
 type Engine struct {
 	method.Resources
 	ShortestS float64        // shorter stretches are refused
+	OneFile   bool           // a command line is in charge, and no study
 	Memory    *memory.Memory // may be nil
 }
 
@@ -128,8 +130,11 @@ func Fatal(err error) bool {
 	return errors.As(err, new(*cache.Error)) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
-// Portable takes the recording's folder out of a message, for results.json holds no machine's paths.
+// Portable takes the recording's folder out of a message, for results.json holds no machine's paths, and in a study the flags out of its hints.
 func (s *Session) Portable(message string) string {
+	if !s.engine.OneFile {
+		message = diag.ForFlags(message, func(string) bool { return false })
+	}
 	if s.recording.Path == "" {
 		return message
 	}

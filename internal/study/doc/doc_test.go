@@ -116,7 +116,7 @@ func TestSchemaAgreesWithLoader(t *testing.T) {
 		"titel: x":                                     false,
 		"alpha: 1":                                     false,
 		"version: 2":                                   true,
-		"version: 3":                                   false,
+		"version: 4":                                   false,
 		"methods: {iprv: {working_rate: 1}}":           false,
 		"methods: {iprv: {frequency: hilbert}}":        false,
 		"methods: {iprv: {bands: {vhf: [0.4, 5]}}}":    false,

@@ -83,12 +83,12 @@ func TestEachExampleLoadsOnceUncommented(t *testing.T) {
 	if cohort := study.Cohorts[0].Value; table != want || cohort.Subjects != "subjects-2.csv" || cohort.Channels.Pulse != "PPG" || result.Needed != nil {
 		t.Errorf("%s\n%s\n%+v", table, study.Source.YAML, result)
 	}
-	examples := regexp.MustCompile(`(?m)^# \w+:\n(#  .*\n)+`).FindAllString(study.Source.YAML, -1)
-	if len(examples) != 2 {
+	examples := regexp.MustCompile(`(?m)^# \w+:(\n(#  .*\n)+| .*\n)|^  # iprv:\n`).FindAllString(study.Source.YAML, -1)
+	if len(examples) != 3 {
 		t.Fatalf("found %d examples", len(examples))
 	}
 	for i, example := range examples {
-		text := strings.Replace(study.Source.YAML, example, strings.ReplaceAll("\n"+example, "\n# ", "\n"), 1)
+		text := strings.Replace(study.Source.YAML, example, regexp.MustCompile(`(?m)^( *)# `).ReplaceAllString(example, "$1"), 1)
 		edited, err := load.Parse("study", []byte(text), "", dir)
 		if err != nil {
 			t.Fatal(err)
@@ -96,7 +96,7 @@ func TestEachExampleLoadsOnceUncommented(t *testing.T) {
 		if got := edited.Conditions.Names(); !slices.Equal(got, []string{"pre", "post"}) {
 			t.Errorf("conditions are in the order %v", got)
 		}
-		if i == 0 {
+		if i == 1 {
 			if ok, err := edited.Groups[0].Value.Where.Match(func(string) (string, bool) { return "Heart failure, mild", true }); !ok {
 				t.Errorf("%s does not match its own group: %v", example, err)
 			}
@@ -104,14 +104,36 @@ func TestEachExampleLoadsOnceUncommented(t *testing.T) {
 	}
 }
 
+func TestWhatAutoCanChooseIsLeftToIt(t *testing.T) {
+	for content, said := range map[string]string{
+		wave("time (s)", "PPG red", "PPG ir"): "clearest pulse channel is used: PPG red or PPG ir",
+		wave("time (s)", "PPG", "ECG"):        "the heart's own beats",
+		wave("time (s)", "A1", "A2"):          "chosen by its waveform",
+	} {
+		result, study, _ := drafted(t, folderOf(t, map[string]string{"a.csv": content}))
+		cohort := study.Cohorts[0].Value
+		if result.Needed != nil || !strings.Contains(strings.Join(result.Notes, " "), said) || !reflect.DeepEqual(cohort.Channels, spec.Channels{}) ||
+			cohort.Edits != "edits.csv" || !slices.Equal(study.Methods.Names(), []string{"auto"}) {
+			t.Errorf("%+v\n%s", result, study.Source.YAML)
+		}
+	}
+	dir := folderOf(t, map[string]string{"a.csv": ppg, "edits.csv": "to do\nbuy gel\n"})
+	if _, study, _ := drafted(t, dir); study.Cohorts[0].Value.Edits != "edits-2.csv" {
+		t.Errorf("a file that is no table of edits was taken for one:\n%s", study.Source.YAML)
+	}
+}
+
 func TestWhatCannotBeKnownIsLeftBlankAndNamed(t *testing.T) {
+	var flat strings.Builder
+	for i := range 600 {
+		fmt.Fprintf(&flat, "%g,1,2\n", float64(i)/50)
+	}
 	for _, c := range []struct {
 		content, needed string
 		channels        spec.Channels
 	}{
-		{wave("PPG", "ECG"), "Set rate", spec.Channels{Pulse: "PPG", ECG: "ECG"}},
-		{wave("time (s)", "PPG red", "PPG ir"), "Set channels.pulse in study.yaml to PPG red or PPG ir", spec.Channels{}},
-		{wave("time (s)", "A1", "A2"), "Set channels.pulse, channels.ecg or both in study.yaml to A1 or A2", spec.Channels{}},
+		{wave("PPG", "ECG"), "Set rate", spec.Channels{}},
+		{"time (s),A1,A2\n" + flat.String(), "Set channels.pulse, channels.ecg or both in study.yaml to A1 or A2", spec.Channels{}},
 		{wave("ch: #1"), "Set rate", spec.Channels{Pulse: "ch: #1"}},
 	} {
 		result, study, _ := drafted(t, folderOf(t, map[string]string{"a.csv": c.content}))
@@ -153,7 +175,7 @@ func TestAWorkbookWithAFileColumnIsUsedAsItIs(t *testing.T) {
 		t.Fatal(err)
 	}
 	result, study, _ := drafted(t, dir)
-	if study.Cohorts[0].Value.Subjects != "our people.xlsx" || !slices.Equal(result.Written, []string{StudyFile}) ||
+	if study.Cohorts[0].Value.Subjects != "our people.xlsx" || !slices.Equal(result.Written, []string{StudyFile, "edits.csv"}) ||
 		!slices.Equal(result.Skipped, []Skip{{"raw/b.csv", "not listed in our people.xlsx"}}) ||
 		len(result.Needed) != 1 || !strings.Contains(result.Needed[0], "1 row") {
 		t.Errorf("%+v", result)
@@ -219,7 +241,8 @@ func TestRealWFDBFolder(t *testing.T) {
 		t.Fatal(err)
 	}
 	result, study, _ := drafted(t, dir)
-	if cohort := study.Cohorts[0].Value; result.Recordings != 5 || result.Needed != nil || cohort.Subjects != "subjects.csv" || !reflect.DeepEqual(cohort.Channels, spec.Channels{Pulse: "ABP"}) {
+	if cohort := study.Cohorts[0].Value; result.Recordings != 5 || cohort.Subjects != "subjects.csv" ||
+		len(result.Needed) != 1 || !strings.Contains(result.Needed[0], "xtilt.hea would be read by the heart") {
 		t.Errorf("%+v\n%s", result, study.Source.YAML)
 	}
 }

@@ -39,7 +39,7 @@ func TestBIDSNamesGiveSubjectsAndConditions(t *testing.T) {
 
 func TestVisitsBecomeConditionsAndBareListsGetTheirUnit(t *testing.T) {
 	_, study, _ := drafted(t, folderOf(t, map[string]string{"P1_standing.txt": intervals, "P1_supine.txt": intervals, "P2_standing.txt": intervals, "P2_supine.txt": intervals}))
-	if got := conditionsOf(study); got != "supine: visit == supine; standing: visit == standing; " || study.Cohorts[0].Value.IntervalUnit != "ms" || study.Version != 2 {
+	if got := conditionsOf(study); got != "supine: visit == supine; standing: visit == standing; " || study.Cohorts[0].Value.IntervalUnit != "ms" || study.Version != 3 {
 		t.Errorf("conditions %s unit %q, version %d", got, study.Cohorts[0].Value.IntervalUnit, study.Version)
 	}
 	_, mixed, _ := drafted(t, folderOf(t, map[string]string{"a.txt": intervals, "b.txt": strings.Repeat("0.812\n0.790\n0.805\n", 40)}))

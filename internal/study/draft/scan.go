@@ -31,7 +31,7 @@ const (
 )
 
 var (
-	documentExtensions = strings.Fields(`.md .pdf .doc .docx .rtf .html .yaml .yml .xml .png .jpg .jpeg .svg .pptx .py .r .m .ipynb .sh .log`)
+	documentExtensions = strings.Fields(`.md .pdf .doc .docx .rtf .html .yaml .yml .png .jpg .jpeg .svg .pptx .py .r .m .ipynb .sh .log`)
 	documentName       = regexp.MustCompile(`(?i)^(readme|licen[cs]e|records|annotators|sha256sums)(\.txt)?$`)
 )
 

@@ -93,6 +93,11 @@ func channelLines(recordings []recording, result *Result) []string {
 		markedChannel(recordings, data.ECG, "ecg", result),
 		markedChannel(recordings, data.Intervals, "intervals", result),
 	)
+	ofHeart := pathsWhere(recordings, func(r recording) bool { return r.has(data.ECG, data.Intervals) })
+	if ofPulse := pathsWhere(recordings, func(r recording) bool { return r.has(data.Pulse) && !r.has(data.ECG, data.Intervals) }); ofHeart != nil && ofPulse != nil {
+		result.need("Choose one kind of signal, for a pulse's values differ from the heart's: %s would be read by the heart, and %s by the pulse. Write auto: {signal: pulse} or {signal: heart} in %s.",
+			Some(ofHeart), Some(ofPulse), StudyFile)
+	}
 	if lines == nil {
 		lines = unmarkedChannel(recordings, result)
 	}

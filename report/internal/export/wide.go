@@ -35,6 +35,7 @@ type wideColumn struct {
 	spellings                        []string // of the variable, in the cohorts' tables
 	condition, method, measure, unit string
 	label                            string
+	isGrade                          bool
 }
 
 // NewWide lays the subjects out. The rate-only control's are not subjects of the study, and are left out.
@@ -73,6 +74,9 @@ func (c wideColumn) of(subject results.Subject) string {
 	}
 	for _, a := range subject.Analyses {
 		if a.Method == c.method && a.Condition == c.condition {
+			if c.isGrade {
+				return a.Grade
+			}
 			if value, ok := a.Values[c.measure]; ok {
 				return number(&value)
 			}
@@ -123,6 +127,21 @@ func measureColumns(methods []results.Method, cohorts []results.Cohort) (columns
 				if present[[3]string{condition, method.Name, m.Name}] {
 					columns = append(columns, wideColumn{condition: condition, method: method.Name, measure: m.Name, unit: m.Unit, label: method.Title + ": " + m.Label})
 				}
+			}
+		}
+	}
+	return append(columns, gradeColumns(methods, cohorts, conditions)...)
+}
+
+// gradeColumns has one for each condition and method that has grades.
+func gradeColumns(methods []results.Method, cohorts []results.Cohort, conditions []string) (columns []wideColumn) {
+	for _, condition := range conditions {
+		for _, method := range methods {
+			column := wideColumn{condition: condition, method: method.Name, measure: "grade", label: "Grade", isGrade: true}
+			if slices.ContainsFunc(cohorts, func(c results.Cohort) bool {
+				return slices.ContainsFunc(c.Subjects, func(s results.Subject) bool { return column.of(s) != "" })
+			}) {
+				columns = append(columns, column)
 			}
 		}
 	}
