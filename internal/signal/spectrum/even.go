@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"reproduce/internal/signal/dsp"
 	"reproduce/internal/signal/series"
 )
 
@@ -37,7 +38,7 @@ func (t *transformer) even(x series.Signal, s Settings) (Density, error) {
 	// The periodogram is smoothed through its autocovariance: by 0.003 Hz in a short series, and less in a long one.
 	const fewestLags, mostLags = 1 << 11, 1 << 15
 	lags := max(fewestLags, min(1<<bits.Len(uint(len(values)/4)), mostLags))
-	n := 1 << bits.Len(uint(len(values)+lags-1))
+	n := 2 * dsp.FastLength((len(values)+lags+1)/2)
 	d, err := expected(values, evenDraws, func(filled []float64) Density {
 		padded, d := t.zeroed(n), Density{MS2PerHz: make([]float64, n/2+1)}
 		for i, value := range filled {
