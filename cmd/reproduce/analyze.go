@@ -146,7 +146,7 @@ func (f *analyzeFlags) writeFiles(path string, a *pipeline.Analysis) error {
 		}},
 		{f.beatsOut, func(w io.Writer) error { return writeBeats(w, a.Beats) }},
 		{f.report, func(w io.Writer) error { return report.Render(w, a.ResultsJSON) }},
-		{f.csv, func(w io.Writer) error { return writeRows(w, []analyzed{{path, a, nil}}, f.Method) }},
+		{f.csv, func(w io.Writer) error { return writeRows(w, []analysed{{path, a, nil}}, f.Method) }},
 	} {
 		if output.path != "" {
 			if err := writeFile(output.path, output.content); err != nil {
@@ -170,7 +170,7 @@ func (f *analyzeFlags) printBeside(cmd *cobra.Command, path string, a *pipeline.
 	if cmd.Context().Err() != nil {
 		return err
 	} else if err != nil {
-		printWarnings(cmd.ErrOrStderr(), path, append(a.Warnings, "do not rely on these values, for auto gives none: "+analyzed{path, nil, err}.failure()))
+		printWarnings(cmd.ErrOrStderr(), path, append(a.Warnings, "do not rely on these values, for auto gives none: "+analysed{path, nil, err}.failure()))
 		return printAnalysis(cmd.OutOrStdout(), f.set, a)
 	}
 	printWarnings(cmd.ErrOrStderr(), path, a.Warnings)

@@ -29,8 +29,8 @@ func isRows(path string) bool {
 }
 
 // writeRows writes a row for each file. A key that only some have stands after the one that it follows there.
-func writeRows(w io.Writer, done []analyzed, method string) error {
-	rows := lists.Map(done, func(a analyzed) spec.Named[any] { return spec.Named[any](a.fields(method)) })
+func writeRows(w io.Writer, done []analysed, method string) error {
+	rows := lists.Map(done, func(a analysed) spec.Named[any] { return spec.Named[any](a.fields(method)) })
 	columns := []string{"file", "method", "warnings", "error"}
 	for _, row := range rows {
 		for i, field := range row {

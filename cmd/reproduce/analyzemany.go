@@ -25,18 +25,18 @@ import (
 	"reproduce/pipeline"
 )
 
-// analyzed is one file's analysis, or why there is none.
-type analyzed struct {
+// analysed is one file's analysis, or why there is none.
+type analysed struct {
 	path string
 	*pipeline.Analysis
 	err error
 }
 
-func (a analyzed) failure() string {
+func (a analysed) failure() string {
 	return diag.ForFlags(strings.TrimPrefix(a.err.Error(), a.path+": "), func(string) bool { return true }) // analyze has them all
 }
 
-func (a analyzed) fields(method string) fields {
+func (a analysed) fields(method string) fields {
 	if a.err != nil {
 		return fields{{Name: "file", Value: a.path}, {Name: "method", Value: method}, {Name: "error", Value: a.failure()}}
 	}
@@ -55,7 +55,7 @@ func (f *analyzeFlags) runSeveral(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	failed := lists.Where(done, func(a analyzed) bool { return a.err != nil })
+	failed := lists.Where(done, func(a analysed) bool { return a.err != nil })
 	for _, a := range failed {
 		printWarnings(cmd.ErrOrStderr(), a.path, []string{"not analysed: " + a.failure()})
 	}
@@ -66,7 +66,7 @@ func (f *analyzeFlags) runSeveral(cmd *cobra.Command, args []string) error {
 	}
 	switch {
 	case f.json:
-		err = printJSON(cmd.OutOrStdout(), lists.Map(done, func(a analyzed) map[string]any { return a.fields(f.Method).object() }))
+		err = printJSON(cmd.OutOrStdout(), lists.Map(done, func(a analysed) map[string]any { return a.fields(f.Method).object() }))
 	case f.csv != "":
 		fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s to %s: %s.\n", words.Count(len(done), "row"), f.csv, tally(done))
 	default:
@@ -100,13 +100,13 @@ func (f *analyzeFlags) recordings(args []string) (paths []string, err error) {
 	return paths, nil
 }
 
-func (f *analyzeFlags) analyzeAll(cmd *cobra.Command, paths []string) ([]analyzed, error) {
+func (f *analyzeFlags) analyzeAll(cmd *cobra.Command, paths []string) ([]analysed, error) {
 	const mostAtOnce = 8 // each holds its recording in memory
 	progress := newMeter(cmd.ErrOrStderr(), "Analysing", 1)
 	defer progress.clear()
 	show := progress.recordings("analyze", 0)
 	show(0, len(paths))
-	done := make([]analyzed, len(paths))
+	done := make([]analysed, len(paths))
 	var count atomic.Int64
 	var group errgroup.Group
 	group.SetLimit(min(runtime.GOMAXPROCS(0), mostAtOnce))
@@ -117,7 +117,7 @@ func (f *analyzeFlags) analyzeAll(cmd *cobra.Command, paths []string) ([]analyze
 				if err == nil {
 					a.PeriodMS, a.Beats = nil, nil // only the measures are written
 				}
-				done[i] = analyzed{path, a, err}
+				done[i] = analysed{path, a, err}
 				show(int(count.Add(1)), len(paths))
 			}
 			return cmd.Context().Err()
@@ -127,20 +127,20 @@ func (f *analyzeFlags) analyzeAll(cmd *cobra.Command, paths []string) ([]analyze
 }
 
 // tally counts the grades and the failures.
-func tally(done []analyzed) string {
+func tally(done []analysed) string {
 	var parts []string
 	for _, word := range append(slices.Clone(grade.Words), "") {
-		if n := len(lists.Where(done, func(a analyzed) bool { return a.err != nil && word == "" || a.err == nil && a.Grade == word })); n > 0 {
+		if n := len(lists.Where(done, func(a analysed) bool { return a.err != nil && word == "" || a.err == nil && a.Grade == word })); n > 0 {
 			parts = append(parts, fmt.Sprint(n, " ", cmp.Or(word, "not analysed")))
 		}
 	}
 	return words.List(parts)
 }
 
-func printRows(cmd *cobra.Command, done []analyzed) error {
+func printRows(cmd *cobra.Command, done []analysed) error {
 	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "File\tChannel\tGrade\tRate (bpm)\tSDNN (ms)\tRMSSD (ms)\tLF (ms²)\tHF (ms²)")
-	for _, a := range lists.Where(done, func(a analyzed) bool { return a.err == nil }) {
+	for _, a := range lists.Where(done, func(a analysed) bool { return a.err == nil }) {
 		printWarnings(cmd.ErrOrStderr(), a.path, a.Warnings)
 		fmt.Fprintf(table, "%s\t%s\t%s", plain(a.path), plain(a.Channel), a.Grade)
 		for _, name := range []string{spec.PulseRate, "sdnn", "rmssd", "lf", "hf"} {

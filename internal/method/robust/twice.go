@@ -8,6 +8,7 @@ import (
 	"reproduce/internal/describe"
 	"reproduce/internal/median"
 	"reproduce/internal/signal/beats"
+	"reproduce/internal/signal/grade"
 	"reproduce/internal/signal/motion"
 	"reproduce/internal/signal/rateguide"
 	"reproduce/internal/signal/series"
@@ -42,7 +43,16 @@ func TimedTwice(p rateguide.Pulse, sensor motion.Sensor) (series.Track, error) {
 		return t, f.raw.Blame(errTooFewBeats)
 	}
 	t.Quality[series.NoiseShare] = noise
-	t.Warnings = f.raw.Warn(append(t.Warnings, leapWarnings(f.found, f.verdicts)...), leftOut)
+	t.Warnings = append(t.Warnings, leapWarnings(f.found, f.verdicts)...)
+	switch {
+	case !f.raw.MerelyUnsteady():
+		t.Warnings = f.raw.Warn(t.Warnings, leftOut)
+	case noise <= grade.MostNoise:
+		t.Warnings = append(t.Warnings, series.OfNoise.Warn("the wave is noisy for most of the time, which blurs the timing of its beats"))
+	}
+	if noise > grade.MostNoise {
+		t.Warnings = append(t.Warnings, series.OfNoise.Warn("most of the change from beat to beat is timing noise, so RMSSD and HF power say little about the heart"))
+	}
 	return t, nil
 }
 

@@ -55,11 +55,12 @@ func (s *Session) gradeSignal(ctx context.Context, layout Layout, m spec.Method)
 		var tally grade.Tally
 		for _, st := range layout.Stretches {
 			e, err := s.unedited(ctx, m, 0, st, false)
-			if err != nil {
+			switch {
+			case err != nil:
 				return grade.Grade{}, err
-			} else if e.Failure != "" {
+			case e.Failure != "":
 				tally.Fail(st.DurationS(), e.Failure)
-			} else {
+			default:
 				tally.Add(s.within(e.Track, m, st), st.DurationS())
 			}
 		}

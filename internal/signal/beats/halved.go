@@ -16,6 +16,7 @@ func HalvedRate(p rateguide.Pulse) []series.Warning {
 		fastestBPM = 70 // bigeminy is rare above twice this
 		slowBPM    = 40
 		leastShare = 0.05 // of the pulses
+		muchShare  = 0.2
 	)
 	rate, err := p.RateHz()
 	if err != nil || 60*slices.Min(rate.Values) > fastestBPM {
@@ -26,7 +27,8 @@ func HalvedRate(p rateguide.Pulse) []series.Warning {
 		return nil
 	}
 	if share := u.pairedShare(); share > leastShare {
-		return []series.Warning{series.OfRate.Warn("%.0f%% of the pulses are followed by a small one that comes too late for a dicrotic wave, as in bigeminy; "+
+		kind := map[bool]series.Concern{false: series.OfRate, true: series.OfHalvedRate}[share > muchShare]
+		return []series.Warning{kind.Warn("%.0f%% of the pulses are followed by a small one that comes too late for a dicrotic wave, as in bigeminy; "+
 			"those were not counted, so the heart may beat twice as fast there", 100*share)}
 	}
 	if bpm := 60 * median.Of(rate.Values); bpm < slowBPM {

@@ -18,11 +18,14 @@ var Words = []string{"good", "fair", "poor"}
 
 const good, fair, poor = 0, 1, 2
 
+// MostNoise is the share of timing noise beyond which a pulse is poor.
+const MostNoise = 0.6
+
 // The most that a good recording has, and a fair one.
 var (
-	setAsideLimits  = [2]float64{0.05, 0.2} // of the beats; the limits customary for spectra and for any use
-	noiseLimits     = [2]float64{0.25, 0.6} // of the squared changes between intervals; at the first, noise adds 15% to RMSSD
-	irregularLimits = [2]float64{0.05, 0.2} // of the time
+	setAsideLimits  = [2]float64{0.05, 0.2}       // of the beats; the limits customary for spectra and for any use
+	noiseLimits     = [2]float64{0.25, MostNoise} // of the squared changes between intervals; at the first, noise adds 15% to RMSSD
+	irregularLimits = [2]float64{0.05, 0.2}       // of the time
 )
 
 // Grade is the verdict on one signal.
@@ -34,10 +37,10 @@ type Grade struct {
 
 // Tally gathers the evidence of a signal's stretches. Each sum is weighted by their lengths.
 type Tally struct {
-	totalS, setAsideS, irregularS, warnedS float64
-	timedS, noiseS                         float64 // of the stretches whose timing noise is known
-	warning, failure                       string
-	followed                               bool
+	totalS, setAsideS, irregularS, halvedS, warnedS float64
+	timedS, noiseS                                  float64 // of the stretches whose timing noise is known
+	warning, failure                                string
+	followed                                        bool
 }
 
 // Fail counts a stretch in which no beats could be followed.
@@ -53,6 +56,9 @@ func (t *Tally) Add(track series.Track, durationS float64) {
 	}
 	if beats.Irregular(track.Intervals) {
 		t.irregularS += durationS
+	}
+	if slices.ContainsFunc(track.Warnings, func(w series.Warning) bool { return w.Kind == series.OfHalvedRate }) {
+		t.halvedS += durationS
 	}
 	doubts := []series.Concern{series.OfRhythm, series.OfRate, series.OfNoise, series.OfMovement}
 	if i := slices.IndexFunc(track.Warnings, func(w series.Warning) bool { return slices.Contains(doubts, w.Kind) }); i >= 0 {
@@ -94,6 +100,9 @@ func (t *Tally) Grade() Grade {
 	if irregular := level(t.irregularS/t.totalS, irregularLimits); irregular > good {
 		note(irregular, "the rhythm is irregular, as in atrial fibrillation")
 	}
+	if halved := level(t.halvedS/t.totalS, irregularLimits); halved > good {
+		note(halved, "only every other heartbeat may have been counted, as in bigeminy")
+	}
 	aside, noise := t.setAsideS/t.totalS, 0.0
 	note(level(aside, setAsideLimits), fmt.Sprintf("%.1f%% of the beats were set aside", 100*aside))
 	if t.timedS > 0 {
@@ -113,6 +122,6 @@ func (t *Tally) Grade() Grade {
 // Describe gives the methods text.
 func Describe() string {
 	return fmt.Sprintf("Each recording was graded before any edit. It was good with at most %g%% of its beats set aside and no warning on its rhythm or on movement, "+
-		"and poor with over %g%% set aside or a rhythm like atrial fibrillation. A pulse was also graded by the share of its squared successive differences "+
+		"and poor with over %g%% set aside or a rhythm like atrial fibrillation or bigeminy. A pulse was also graded by the share of its squared successive differences "+
 		"that was timing noise: good up to %g%%, and poor above %g%%. The rest were fair.", 100*setAsideLimits[0], 100*setAsideLimits[1], 100*noiseLimits[0], 100*noiseLimits[1])
 }

@@ -58,8 +58,23 @@ func TestGradesOfKnownRhythms(t *testing.T) {
 	}
 }
 
+func TestAPulseInBigeminyIsPoor(t *testing.T) {
+	pulse := series.Signal{RateHz: 100, Values: make([]float64, 12000)}
+	for k := range 72 {
+		pulsetest.Decay.Add(pulse, 1.66*float64(k), 1)
+		pulsetest.Decay.Add(pulse, 1.66*float64(k)+0.7, 0.2)
+	}
+	p := rateguide.NewPulse(pulse, nil)
+	track := pulsetest.Must(robust.TimedTwice(p, motion.Sensor{}))(t)
+	track.Warnings = append(track.Warnings, beats.HalvedRate(p)...)
+	var tally grade.Tally
+	if tally.Add(track, 120); tally.Grade().Word != "poor" {
+		t.Errorf("%+v at %.0f bpm", tally.Grade(), pulsetest.BPM(track))
+	}
+}
+
 // graded gives a pulse's grade and HF power. One that is refused is poor.
-func graded(t *testing.T, pulse series.Signal) (word string, hf float64) {
+func graded(pulse series.Signal) (word string, hf float64) {
 	track, err := robust.TimedTwice(rateguide.NewPulse(pulse, artefact.Find(pulse)), motion.Sensor{})
 	if err != nil {
 		return "poor", math.NaN()
@@ -81,7 +96,7 @@ func TestAGoodGradeVouchesForHF(t *testing.T) {
 	for name, pulses := range sets {
 		clean, noisy, near := 0, map[string]int{}, map[string]int{}
 		for i, pulse := range pulses {
-			word, cleanHF := graded(t, pulse)
+			word, cleanHF := graded(pulse)
 			if word == "good" {
 				clean++
 			}
@@ -89,7 +104,7 @@ func TestAGoodGradeVouchesForHF(t *testing.T) {
 				noise := dsp.BandPass(pulsetest.Noise(pulse.RateHz, pulse.DurationS()+1, 0, uint64(100+i)), 0.5, 6)
 				noise.Values = noise.Values[:len(pulse.Values)]
 				floats.AddScaledTo(noise.Values, pulse.Values, share*stat.StdDev(dsp.Bridge(pulse, nil).Values, nil)/stat.StdDev(noise.Values, nil), noise.Values)
-				word, hf := graded(t, noise)
+				word, hf := graded(noise)
 				if noisy[word]++; math.Abs(math.Log(hf/cleanHF)) <= math.Log(1.5) {
 					near[word]++
 				}

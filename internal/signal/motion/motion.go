@@ -37,6 +37,11 @@ func (v Verdict) Warn(others []series.Warning, consequence string) []series.Warn
 	return slices.Insert(others, 0, series.OfMovement.Warn("%s: %s", v.cause(), consequence))
 }
 
+// MerelyUnsteady reports whether the beats are the heart's and no movement shows, but most are disturbed.
+func (v Verdict) MerelyUnsteady() bool {
+	return v.movingShare <= notable && v.doubtedShare <= notable && v.unsteadyShare > notablyUnsteady
+}
+
 // Blame adds the cause, if one was found, to a method's failure.
 func (v Verdict) Blame(err error) error {
 	if v.cause() == "" {

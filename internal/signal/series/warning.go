@@ -15,6 +15,7 @@ const (
 	OfDecomposition                // the component is not the pulse alone and whole
 	OfSpectrum                     // it bears only on measures of the spectrum
 	OfMovement                     // the rhythm followed may be that of a limb
+	OfHalvedRate                   // much of the time, only every other heartbeat may have been counted
 )
 
 // Warning is something that a reader of the numbers should know.

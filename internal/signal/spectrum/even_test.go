@@ -62,7 +62,7 @@ func TestEvenWeighsEverySecondAlike(t *testing.T) {
 	var bursts, noises []float64
 	for _, atS := range []float64{15, 40, 60, 105} {
 		_, hf := evenBands(t, pulsetest.Sampled(series.GridHz, 0, 120, func(timeS float64) float64 {
-			return 30*math.Exp(-math.Pow((timeS-atS)/6, 2))*math.Sin(1.6*(timeS-atS)) + 10*math.Sin(0.6*timeS)
+			return 30*math.Exp(-(timeS-atS)*(timeS-atS)/36)*math.Sin(1.6*(timeS-atS)) + 10*math.Sin(0.6*timeS)
 		}), spectrum.Even)
 		bursts = append(bursts, hf)
 	}

@@ -95,8 +95,11 @@ func (s Selection) String() string {
 	return strings.Join(slices.DeleteFunc(names, func(name string) bool { return name == "" }), "/")
 }
 
-// HeartRate is another name for the measure PulseRate, unless a column or band has it.
-const HeartRate, PulseRate = "heart_rate", "pulse_rate"
+// The measure of the mean rate, and another name for it that gives way to a column or band.
+const (
+	PulseRate = "pulse_rate"
+	HeartRate = "heart_rate"
+)
 
 // Resolve splits a measure such as "iprv.nlf", and spells known names as the
 // study does. Without a method of the study before the dot, method is empty.
