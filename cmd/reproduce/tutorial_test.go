@@ -17,13 +17,13 @@ var (
 	shellWord     = regexp.MustCompile(`"[^"]*"|\S+`)
 )
 
-// TestTutorial follows docs/tutorial.md. It runs each sh block, looks for each
+// TestTutorial follows docs/guide/tutorial.md. It runs each sh block, looks for each
 // text block in what was last printed, and puts any other block in its file.
 // The clicks and Pandoc are left to the browser tests of serve and the manuscript.
 func TestTutorial(t *testing.T) {
 	mirror := httptest.NewServer(http.StripPrefix("/nr2/8be48c008d583f6c918c5d7b3eeb6173f9a1279d", http.FileServer(http.Dir(testkit.Data(t, "nr2")))))
 	defer mirror.Close()
-	page := contents(t, filepath.Join(testkit.Root(t), "docs", "tutorial.md"))
+	page := contents(t, filepath.Join(testkit.Root(t), "docs", "guide", "tutorial.md"))
 	people := contents(t, filepath.Join(testkit.Root(t), "internal", "datasets", "nr2", "subjects.csv"))
 	inEmptyFolder(t)
 
@@ -50,8 +50,9 @@ func TestTutorial(t *testing.T) {
 	for _, named := range regexp.MustCompile("`(out/\\S+)`").FindAllStringSubmatch(page, -1) {
 		contents(t, named[1])
 	}
-	wantAll(t, printed, "column 3", " 55.", "A pulse is not a heartbeat", "24 recordings of 12 subjects", "6 in odd; 6 in even")
-	wantAll(t, contents(t, "out/study/index.html"), "group × condition", "1 edit in edits.csv", "No edits", "Save as manuscript")
+	wantAll(t, printed, "column 3", " 55.", "good: ", "A pulse is not a heartbeat", "24 recordings of 12 subjects", "6 in odd; 6 in even")
+	wantAll(t, contents(t, "out/study/index.html"), "group × condition", "1 edit in edits.csv", "No edits", "Save as manuscript",
+		"22 good, 1 fair and 1 poor")
 	wantTruePairs(t, contents(t, "nr2/subjects.csv"), people)
 }
 

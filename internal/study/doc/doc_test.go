@@ -20,8 +20,8 @@ import (
 var update = flag.Bool("update", false, "rewrite the schema and the reference page under docs")
 
 func TestDocsAreInStep(t *testing.T) {
-	for name, generate := range map[string]func() ([]byte, error){"study.schema.json": Schema, "study-reference.md": Reference} {
-		path := filepath.Join("..", "..", "..", "docs", name)
+	for name, generate := range map[string]func() ([]byte, error){"study.schema.json": Schema, "keys.md": Reference} {
+		path := filepath.Join("..", "..", "..", "docs", "reference", name)
 		want, err := generate()
 		if err == nil && *update {
 			err = os.WriteFile(path, want, 0o644)
@@ -30,7 +30,7 @@ func TestDocsAreInStep(t *testing.T) {
 			t.Fatal(err)
 		}
 		if got, _ := os.ReadFile(path); !bytes.Equal(bytes.ReplaceAll(got, []byte("\r"), nil), want) {
-			t.Errorf("docs/%s is out of date; run: go test ./internal/study/doc -update", name)
+			t.Errorf("docs/reference/%s is out of date; run: go test ./internal/study/doc -update", name)
 		}
 	}
 }

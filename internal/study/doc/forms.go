@@ -29,7 +29,7 @@ var forms = []form{
 	{reflect.TypeFor[float64](), "number", "", object{"type": "number"}},
 	{reflect.TypeFor[spec.Duration](), "duration", "`90s`, `10m`, `1h30m`, `2 min`. Only 0 may go without a unit.",
 		object{"anyOf": []object{{"type": "string", "pattern": `^\s*([0-9.]+\s*[A-Za-z]+\s*)+$`}, {"const": 0}}}},
-	{reflect.TypeFor[spec.Time](), "time", "A duration, `mm:ss` or `h:mm:ss` from the recording's start, a time of day, or the name of a subjects-table column that holds one; see [times](studies.md#times).",
+	{reflect.TypeFor[spec.Time](), "time", "A duration, `mm:ss` or `h:mm:ss` from the recording's start, a time of day, or the name of a subjects-table column that holds one; see [times](../guide/study.md#times).",
 		object{"anyOf": []object{{"type": "string"}, {"const": 0}}}},
 	{reflect.TypeFor[spec.Band](), "band", "`[0.15, 0.4]`: low and high edge, from 0 to 4 Hz.",
 		object{"type": "array", "minItems": 2, "maxItems": 2, "items": object{"type": "number", "minimum": 0, "maximum": 4}}},
