@@ -54,7 +54,7 @@ func TestEditsRestoreTheTrueIntervals(t *testing.T) {
 	}
 }
 
-// The sample's meaning is worked out here from docs/edits.md, not taken from an earlier run.
+// The sample's meaning is worked out here from docs/reference/edits.md, not taken from an earlier run.
 func TestTheStoredEditsTableKeepsItsMeaning(t *testing.T) {
 	l := newLab(t)
 	var beatsS []float64 // 0.8 s apart, with 10 ms of alternation, and a pause before 81.6 s

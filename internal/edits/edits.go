@@ -1,5 +1,5 @@
 // Package edits is the format of a cohort's edits table. Tables are stored with
-// studies, so what a row means must not change; docs/edits.md states it.
+// studies, so what a row means must not change; docs/reference/edits.md states it.
 package edits
 
 import (

@@ -1,6 +1,6 @@
 // Package frozen is the format of stored observations: a file for each cohort, in a
 // folder beside the study. Files of every release must stay readable, so add fields,
-// and never rename or reuse one. docs/stored.md describes it.
+// and never rename or reuse one. docs/reference/stored.md describes it.
 package frozen
 
 import (

@@ -15,7 +15,7 @@ import (
 	"reproduce/internal/textfile"
 )
 
-// The limits, as docs/limits.md states them.
+// The limits, as docs/reference/limits.md states them.
 const (
 	maxFileBytes     = 32 << 20
 	maxUnzippedBytes = 256 << 20

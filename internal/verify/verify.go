@@ -135,7 +135,7 @@ func (c *comparison) explain(isPage bool) {
 		c.Causes = append(c.Causes, processors)
 	}
 	if unexplained && c.otherVersion {
-		c.Causes = append(c.Causes, "corrections: docs/commands.md lists the numbers that were corrected after each release")
+		c.Causes = append(c.Causes, "corrections: docs/reference/versions.md lists the numbers that were corrected after each release")
 	}
 	if c.rounded > 0 {
 		c.Causes = append(c.Causes, fmt.Sprintf("rounding: %s moved by no more than another processor, or storing, may move them (%g of a result, or the last stored digit of what is drawn)",

@@ -10,7 +10,7 @@ import (
 	"reproduce/internal/textfile"
 )
 
-// The limits, as docs/limits.md states them.
+// The limits, as docs/reference/limits.md states them.
 const (
 	MaxFileBytes         = 32 << 30
 	MaxDecompressedBytes = 4 << 30

@@ -63,7 +63,7 @@ func TestAgreementWithECGOnCves(t *testing.T) {
 	}
 }
 
-// The benchmarks give the figures in docs/iprv.md.
+// The benchmarks give the figures in docs/validation.md.
 
 func BenchmarkCves(b *testing.B) {
 	records := pulsetest.Cves(b)

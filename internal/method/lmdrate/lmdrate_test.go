@@ -122,7 +122,7 @@ func TestFailuresAreExplained(t *testing.T) {
 	}
 }
 
-// BenchmarkAgreement gives the figures in docs/lmd.md.
+// BenchmarkAgreement gives the figures in docs/validation.md.
 func BenchmarkAgreement(b *testing.B) {
 	for name, records := range map[string][]pulsetest.Record{"cves": pulsetest.Cves(b), "fantasia": pulsetest.Fantasia(b)} {
 		b.Run(name, func(b *testing.B) {

@@ -1,6 +1,6 @@
 // Package robust estimates the instantaneous pulse period, with nothing to
 // tune. Its filters and windows are measured in beats, not seconds, so it
-// treats every pulse rate and sampling rate alike. docs/robust.md has the steps.
+// treats every pulse rate and sampling rate alike. docs/methods/robust.md has the steps.
 package robust
 
 import (

@@ -39,7 +39,7 @@ func BenchmarkKernels(b *testing.B) {
 }
 
 // BenchmarkEEMD times the standard job. With PEER_EEMD set, it also times that
-// command on the same input, turn about with ours; see docs/decomposition.md.
+// command on the same input, turn about with ours; see docs/development.md.
 func BenchmarkEEMD(b *testing.B) {
 	x := pulseWave(120_000)
 	for _, threads := range []int{1, 2} {

@@ -1,5 +1,5 @@
 // Package emd is empirical mode decomposition and its noise-assisted forms,
-// EEMD and CEEMD. docs/decomposition.md describes the method.
+// EEMD and CEEMD. docs/methods/decomposition.md describes the method.
 //
 // The result is the same to the bit on every processor. To keep it so, every
 // product that feeds a sum goes through mul, and nothing here calls a math

@@ -33,7 +33,7 @@ func BenchmarkDecompose(b *testing.B) {
 	}
 }
 
-// BenchmarkPeer sets Decompose against the command in PEER_LMD; docs/lmd.md
+// BenchmarkPeer sets Decompose against the command in PEER_LMD; docs/development.md
 // gives the protocol. With a tolerance that is never met, both sides do the
 // same number of iterations.
 func BenchmarkPeer(b *testing.B) {

@@ -1,6 +1,6 @@
 // Package motion tells a pulse from the rhythm of a moving limb, by the shape
 // of its beats and by an accelerometer if there is one, and takes out of the
-// wave what the accelerometer explains. docs/motion.md has the rules.
+// wave what the accelerometer explains. docs/methods/pulse.md describes it.
 package motion
 
 import (

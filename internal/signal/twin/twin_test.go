@@ -173,7 +173,7 @@ func TestPRVReadsAlmostNothingInRealTwins(t *testing.T) {
 	}
 }
 
-// BenchmarkKeptVHF gives the figure in docs/iprv.md.
+// BenchmarkKeptVHF gives the figure in docs/validation.md.
 func BenchmarkKeptVHF(b *testing.B) {
 	records := pulsetest.Cves(b)
 	settings := iprv.Settings{Decomposition: emd.Settings{Members: 50, Paired: true, Noise: 0.2, Sifts: 10}}
