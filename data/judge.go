@@ -36,19 +36,24 @@ func (r *Recording) probeLength(i int) int {
 
 // shapeOf goes by the first probe that is plain, since a recording often starts before its sensor is in place.
 // Bursts alone make an ECG of a channel that is nowhere a plain pulse, and not named as one.
+// A sensor that is off can give spikes, so one named as a pulse must be a plain ECG in most probes.
 func (r *Recording) shapeOf(i int) waveform.Shape {
 	c, length := r.Channels[i], r.probeLength(i)
-	probes, shape := min(mostProbes, 1+2*c.Samples/length), waveform.Unclear
+	probes, shape, spiky := min(mostProbes, 1+2*c.Samples/length), waveform.Unclear, 0
+	if c.Samples <= length {
+		probes = 1
+	}
 	for k := range probes {
 		values := r.probe(i, k*max(0, c.Samples-length)/max(1, probes-1))
-		if plain := waveform.ShapeOf(values, c.RateHz); plain != waveform.Unclear {
+		switch plain := waveform.ShapeOf(values, c.RateHz); {
+		case plain == waveform.ECG && c.Kind == Pulse:
+			if spiky++; k == 0 || 2*spiky > probes {
+				shape = plain
+			}
+		case plain != waveform.Unclear:
 			return plain
-		}
-		if shape == waveform.Unclear && c.Kind != Pulse && waveform.HasBursts(values, c.RateHz) {
+		case shape == waveform.Unclear && c.Kind != Pulse && waveform.HasBursts(values, c.RateHz):
 			shape = waveform.ECG
-		}
-		if c.Samples <= length {
-			break
 		}
 	}
 	return shape

@@ -75,3 +75,12 @@ func TestNoRealPulseIsTakenForAnECG(t *testing.T) {
 		}
 	}
 }
+
+func TestSpikesWhileASensorIsOffMakeNoECGOfAPulse(t *testing.T) {
+	spikes, waves := strings.Repeat(beating(0.012), 4), strings.Repeat(beating(0.15), 4)
+	for samples, want := range map[string]data.Kind{spikes + waves + waves: data.Pulse, spikes + spikes + spikes: data.ECG} {
+		if got := mustOpen(t, save(t, "a.csv", "PPG\n"+samples), data.Options{RateHz: 100}).Channels[0].Kind; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

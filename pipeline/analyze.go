@@ -106,7 +106,7 @@ func Analyze(ctx context.Context, path string, o AnalyzeOptions) (*Analysis, err
 	if err != nil {
 		return nil, err
 	}
-	if o.ECG+o.Accelerometer != "" {
+	if choice.NeedsPulse() {
 		m = m.Reading(role.Pulse)
 	}
 	if !chosen {
@@ -210,8 +210,11 @@ func analyzeOne(ctx context.Context, planned plan.Row, m spec.Method, o AnalyzeO
 func analysis(ctx context.Context, set *observation.Set, observer *observe.Observer, session *recording.Session, o AnalyzeOptions) (*Analysis, error) {
 	record, planned := set.Batches[0].Records[0], set.Batches[0].Recordings[0]
 	done := record.Recording
-	if done.Excluded != "" {
-		return nil, fmt.Errorf("%s: %s", cmp.Or(planned.Path, planned.Name), done.Excluded)
+	if passed := ""; done.Excluded != "" {
+		if heart := record.Offers[role.Heart]; heart.Present && heart.Passed && o.Channel == "" {
+			passed = fmt.Sprintf("; the ECG is unclear too, and --channel %q reads it all the same", heart.Channel)
+		}
+		return nil, fmt.Errorf("%s: %s", cmp.Or(planned.Path, planned.Name), done.Excluded+passed)
 	}
 	layout, err := session.Layout()
 	if err != nil {

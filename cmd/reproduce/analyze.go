@@ -46,7 +46,7 @@ Use --method auto unless you study the methods themselves.
 ` + methodsHelp() + `
 
 With no --method, an ECG or intervals get auto. So do several files, a folder, and --csv.
-One file with a pulse wave gets iprv, and the table shows auto's values beside it.
+One file with a pulse wave gets iprv; the table shows auto's values beside it, and the report is auto's.
 
 --set takes any key of a method in a study file. auto has the defaults of a version 3
 study, and the other methods those of version 1.`,
@@ -103,6 +103,9 @@ func (f *analyzeFlags) check(cmd *cobra.Command) error {
 	case cmd.Flags().Changed("to") && f.ToS <= f.FromS:
 		return usagef("--to is %g s, which is not after --from, %g s", f.ToS, f.FromS)
 	}
+	if info, err := os.Stat(f.csv); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !isRows(f.csv) {
+		return usagef("--csv would overwrite %s, which is not a table that analyze wrote; name a new file right after --csv", f.csv)
+	}
 	_, err := catalog.Builtin.NewMethod(cmp.Or(f.Method, "iprv")).Assigned(f.set)
 	if _, forAuto := catalog.Builtin.NewMethod(spec.Auto).Assigned(f.set); err != nil && (f.Method != "" || forAuto != nil) {
 		return usagef("--set: %v", err)
@@ -118,22 +121,28 @@ func (f *analyzeFlags) runOne(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	stderr := cmd.ErrOrStderr()
+	stderr, shown := cmd.ErrOrStderr(), []*pipeline.Analysis{a}
+	byHabit := f.Method == "" && a.Method != spec.Auto
+	if byHabit && (!f.json || f.Report) {
+		if best, err := f.byAuto(cmd, path); cmd.Context().Err() != nil {
+			return err
+		} else if err != nil {
+			a.Warnings = append(a.Warnings, "do not rely on these values, for auto gives none: "+analysed{path, nil, err}.failure())
+		} else {
+			shown, a.ResultsJSON = append(shown, best), best.ResultsJSON
+		}
+	}
 	if err := f.writeFiles(path, a); err != nil {
 		return err
 	}
-	byHabit := f.Method == "" && a.Method != spec.Auto
-	if byHabit && (f.json || f.series+f.beatsOut+f.report != "") {
+	if byHabit && (f.json || f.series+f.beatsOut != "") {
 		fmt.Fprintln(stderr, "note: this output is iprv's, which overstates variability; pass --method auto for the values to use")
 	}
-	if byHabit && !f.json {
-		return f.printBeside(cmd, path, a)
-	}
-	printWarnings(stderr, path, a.Warnings)
-	if f.json {
+	if printWarnings(stderr, path, a.Warnings); f.json {
 		return printJSON(cmd.OutOrStdout(), fieldsOf(a).object())
 	}
-	return printAnalysis(cmd.OutOrStdout(), f.set, a)
+	printWarnings(stderr, path+": auto", lists.Where(shown[len(shown)-1].Warnings, func(w string) bool { return !slices.Contains(a.Warnings, w) }))
+	return printAnalysis(cmd.OutOrStdout(), f.set, shown...)
 }
 
 func (f *analyzeFlags) writeFiles(path string, a *pipeline.Analysis) error {
@@ -157,25 +166,16 @@ func (f *analyzeFlags) writeFiles(path string, a *pipeline.Analysis) error {
 	return nil
 }
 
-// printBeside sets auto's values, with those of the settings that it takes, beside another method's.
-func (f *analyzeFlags) printBeside(cmd *cobra.Command, path string, a *pipeline.Analysis) error {
+// byAuto analyses the file by auto, with those of the settings that it takes.
+func (f *analyzeFlags) byAuto(cmd *cobra.Command, path string) (*pipeline.Analysis, error) {
 	o := f.AnalyzeOptions
 	shared := lists.Where(f.set, func(assignment string) bool {
 		name, _, _ := strings.Cut(strings.NewReplacer(".", "=").Replace(assignment), "=")
 		_, takes := spec.FindKey(strings.TrimSpace(name), catalog.Builtin.NewMethod(spec.Auto).SettingKeys())
 		return takes
 	})
-	o.Method, o.Report, o.Settings = spec.Auto, false, strings.Join(shared, ";")
-	best, err := pipeline.Analyze(cmd.Context(), path, o)
-	if cmd.Context().Err() != nil {
-		return err
-	} else if err != nil {
-		printWarnings(cmd.ErrOrStderr(), path, append(a.Warnings, "do not rely on these values, for auto gives none: "+analysed{path, nil, err}.failure()))
-		return printAnalysis(cmd.OutOrStdout(), f.set, a)
-	}
-	printWarnings(cmd.ErrOrStderr(), path, a.Warnings)
-	printWarnings(cmd.ErrOrStderr(), path+": auto", lists.Where(best.Warnings, func(w string) bool { return !slices.Contains(a.Warnings, w) }))
-	return printAnalysis(cmd.OutOrStdout(), f.set, a, best)
+	o.Method, o.Settings = spec.Auto, strings.Join(shared, ";")
+	return pipeline.Analyze(cmd.Context(), path, o)
 }
 
 func checkRate(cmd *cobra.Command, rateHz float64) error {

@@ -9,35 +9,63 @@ import (
 	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
 
-// underRule is the batch without the recordings that the study's leave_out matches.
+// underRule is the batch without what the study's leave_out matches. Each signal goes by its own grade,
+// so that a poor pulse takes nothing from a method that reads the ECG.
 func underRule(study *spec.Study, b *observation.Batch) *observation.Batch {
-	if study.LeaveOut.Text == "" || b.Simulate != nil {
+	if study.LeaveOut.Text == "" || b.Simulate != nil || b.Control {
 		return b
 	}
 	ruled := *b
 	ruled.Records = slices.Clone(b.Records)
 	var ungraded []string
+	var partly words.Digest
 	for i := range ruled.Records {
 		record := &ruled.Records[i]
-		switch g := record.Recording.Grade; {
-		case record.Recording.Excluded != "":
-		case g == nil:
+		if record.Recording.Excluded != "" {
+			continue
+		} else if record.Recording.Grade == nil {
 			ungraded = append(ungraded, record.Recording.Name)
-		default:
-			if record.Ruled, _ = study.LeavesOut(g.Word, g.SetAsidePercent); record.Ruled { // the loader has tried the rule
-				record.Exclude(fmt.Sprintf("it matches leave_out: its grade is %s, with %.1f%% of the beats set aside", g.Word, g.SetAsidePercent))
-				record.Unedited = nil
-			}
+			continue
+		}
+		reason, signal := applyRule(study, b.Tasks, record)
+		if record.Ruled = reason != ""; !record.Ruled {
+			continue
+		}
+		if record.Settle(); record.Recording.Excluded != "" {
+			record.Recording.Excluded, record.Unedited = reason, nil
+			continue
+		}
+		partly.Add(record.Recording.Name, "leave_out took away just the "+string(signal)+" signal.")
+		if record.Unedited != nil {
+			record.Unedited = new(*record.Unedited)
+			applyRule(study, b.Tasks, record.Unedited)
 		}
 	}
-	if ungraded != nil {
+	if b.Warnings = append(b.Warnings, partly.Lines()...); ungraded != nil {
 		b.Warnings = append(b.Warnings, "leave_out was not applied to "+words.Some(ungraded)+", for which no grade was stored.")
 	}
 	return &ruled
+}
+
+// applyRule excludes the outcomes of each task whose signal matches, and gives the last such signal with the reason.
+func applyRule(study *spec.Study, tasks []observation.Task, record *observation.Record) (reason string, signal role.Role) {
+	record.Outcomes = slices.Clone(record.Outcomes)
+	for i, outcomes := range record.Outcomes {
+		on := record.Offers.Role(tasks[i].Study.Method(tasks[i].Method))
+		g, graded := record.Grades[on]
+		if matches, _ := study.LeavesOut(g.Word, g.SetAsidePercent); graded && matches { // the loader has tried the rule
+			reason, signal = fmt.Sprintf("it matches leave_out, being graded %s: %s", g.Word, g.Reason), on
+			record.Outcomes[i] = lists.Map(outcomes, func(o results.Outcome) results.Outcome {
+				return results.Outcome{Analysis: results.Analysis{Condition: o.Condition, Method: o.Method, Excluded: reason}}
+			})
+		}
+	}
+	return reason, signal
 }
 
 // checkWithoutRule says, for each cohort that lost a recording to the rule, which verdicts and tests would be others with it.

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 
+	"reproduce/internal/observation"
 	"reproduce/internal/results"
 	"reproduce/internal/role"
 )
@@ -50,7 +51,7 @@ type record struct {
 	RateHz    float64              `json:"rate_hz,omitempty"`
 	DurationS float64              `json:"duration_s,omitempty"`
 	Excluded  string               `json:"excluded,omitempty"`
-	Grade     *results.Grade       `json:"grade,omitempty"`
+	Grades    observation.Grades   `json:"grades,omitempty"`
 	Warnings  []string             `json:"warnings,omitempty"`
 	Signals   map[role.Role]signal `json:"signals,omitempty"`
 	Lacks     []lack               `json:"lacks,omitempty"`

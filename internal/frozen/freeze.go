@@ -63,7 +63,7 @@ func sourceOf(c *plan.Cohort) string { return cmp.Or(c.Dataset, plan.Shown(c.Sub
 
 func (f *File) record(observed observation.Record, columns map[string][]int) record {
 	from := observed.Recording
-	r := record{Inputs: from.Inputs, RateHz: from.RateHz, DurationS: from.DurationS, Excluded: from.Excluded, Grade: from.Grade, Warnings: from.Warnings, Signals: map[role.Role]signal{}}
+	r := record{Inputs: from.Inputs, RateHz: from.RateHz, DurationS: from.DurationS, Excluded: from.Excluded, Grades: observed.Grades, Warnings: from.Warnings, Signals: map[role.Role]signal{}}
 	for on, offer := range observed.Offers {
 		if s := (signal{RateHz: results.Round(offer.RateHz, results.Digits)}); offer.Present {
 			if on == role.Heart {

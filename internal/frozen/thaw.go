@@ -127,8 +127,8 @@ func (t *thawing) match(study *spec.Study, row plan.Row) recording {
 }
 
 func (t *thawing) record(row plan.Row, r record) observation.Record {
-	out := observation.Record{Offers: observation.Offers{}, Recording: results.Recording{
-		Name: plan.Shown(row.Name), Subject: row.Subject, Inputs: r.Inputs, RateHz: r.RateHz, DurationS: r.DurationS, Excluded: r.Excluded, Grade: r.Grade, Warnings: r.Warnings,
+	out := observation.Record{Offers: observation.Offers{}, Grades: r.Grades, Recording: results.Recording{
+		Name: plan.Shown(row.Name), Subject: row.Subject, Inputs: r.Inputs, RateHz: r.RateHz, DurationS: r.DurationS, Excluded: r.Excluded, Warnings: r.Warnings,
 	}}
 	for on, s := range r.Signals {
 		offer := observation.Offer{Present: true, RateHz: s.RateHz, Passed: s.Passed}
@@ -139,6 +139,7 @@ func (t *thawing) record(row plan.Row, r record) observation.Record {
 		}
 		out.Offers[on] = offer
 	}
+	out.Grade(t.batch.Tasks)
 	for _, l := range r.Lacks {
 		out.Lacks = append(out.Lacks, stretch.Lack(l))
 	}

@@ -34,6 +34,24 @@ func (s *Set) Bound() *spec.Study {
 	return &study
 }
 
+// Waits reports whether a batch is a simulation that must learn which signal auto reads in the real cohorts.
+func (s *Set) Waits(b *Batch) bool {
+	return b.Evidence == spec.Simulated && slices.ContainsFunc(b.Methods, func(name string) bool { return s.Study.Method(name).Kind().Reads == "" })
+}
+
+// FollowRecordings has auto read a simulation's pulse if it read a pulse in any real recording.
+func (s *Set) FollowRecordings(simulated *Batch) {
+	for _, b := range s.Batches {
+		for _, m := range s.Study.Methods {
+			if m.Value.Kind().Reads == "" && b.Evidence != spec.Simulated && b.readBy(m.Name, m.Value)[role.Pulse] != nil {
+				for i := range simulated.Recordings {
+					simulated.Recordings[i].Reading.Channels.Pulse = "PPG"
+				}
+			}
+		}
+	}
+}
+
 // readBy lists the recordings that gave a method each role.
 func (b *Batch) readBy(name string, m spec.Method) map[role.Role][]string {
 	names := map[role.Role][]string{}

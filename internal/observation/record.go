@@ -18,6 +18,7 @@ import (
 type Record struct {
 	Recording results.Recording // its segments are the windows, and hold no outcomes
 	Offers    Offers
+	Grades    Grades
 	Lacks     []stretch.Lack
 	Outcomes  [][]results.Outcome // by task, then segment; nil where the recording has no signal for the task
 

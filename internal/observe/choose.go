@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"reproduce/data"
+	"reproduce/internal/observe/recording"
 	"reproduce/internal/plan"
 	"reproduce/internal/role"
 )
@@ -17,6 +18,11 @@ type Choice struct {
 	Channel, Beats, Accelerometer, ECG string
 	RateHz                             float64
 	Unasked                            bool // the user chose no method, so naming a channel does not make it a pulse
+}
+
+// NeedsPulse reports whether the user named a signal that only a pulse method can use.
+func (o Choice) NeedsPulse() bool {
+	return o.ECG != "" || o.Accelerometer != "" && !strings.EqualFold(o.Accelerometer, recording.NoAccelerometer)
 }
 
 // ErrNoPulse marks a file that opens, and in which no one pulse wave is meant.
@@ -34,7 +40,10 @@ func (o Choice) Choose(r *plan.Row, needs role.Role) error {
 	if needs == role.Pulse && o.Beats != "" {
 		return noPulse{errors.New("beat annotations are for method auto or hrv")}
 	}
-	if needs == role.Heart && o.ECG+o.Accelerometer != "" {
+	if o.Accelerometer != "" {
+		r.Reading.Channels.Accelerometer = strings.Split(o.Accelerometer, ",")
+	}
+	if needs == role.Heart && o.NeedsPulse() {
 		return errors.New("an ECG to compare with and an accelerometer are for the pulse methods; name the channel for hrv with --channel")
 	}
 	if needs == "" && o.Channel+o.Beats == "" && filepath.Ext(r.Path) != ".hea" {
@@ -90,9 +99,6 @@ func (o Choice) named(r *plan.Row, file *data.Recording, needs role.Role) error 
 }
 
 func (o Choice) pulse(r *plan.Row, file *data.Recording) error {
-	if o.Accelerometer != "" {
-		r.Reading.Channels.Accelerometer = strings.Split(o.Accelerometer, ",")
-	}
 	if r.Reading.Channels.ECG = o.ECG; o.ECG != "" {
 		if _, err := file.Find(o.ECG, data.ECG); err != nil {
 			return err

@@ -106,7 +106,9 @@ func (p *planner) readTable(dataDir string) *table {
 }
 
 func (p *planner) needsPulse() bool {
-	return slices.ContainsFunc(p.cohort.Methods, func(name string) bool { return p.study.Method(name).Kind().Reads == role.Pulse })
+	return slices.ContainsFunc(p.cohort.Methods, func(name string) bool {
+		return p.study.Method(name).Kind().Reads == role.Pulse || p.study.Sweep.Has(name+".signal")
+	})
 }
 
 // beatsSuffice reports whether the cohort needs nothing but annotations.

@@ -79,7 +79,7 @@ type Analysis struct {
 	Values    map[string]float64 `json:"values,omitempty"`
 	Absent    map[string]string  `json:"absent,omitempty" verify:"prose,reason"`   // why a measure has no value
 	Excluded  string             `json:"excluded,omitempty" verify:"prose,reason"` // why there are no values at all
-	Grade     string             `json:"grade,omitempty"`                          // from version 3, of a subject's mean: the worst of its recordings'
+	Grade     string             `json:"grade,omitempty"`                          // from version 3, of the signal read; of a mean, the worst
 	Warnings  []string           `json:"warnings,omitempty" verify:"prose"`
 	Spectral  []string           `json:"spectral,omitempty" verify:"prose"` // those of Warnings that bear only on measures of the spectrum
 }

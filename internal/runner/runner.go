@@ -14,6 +14,7 @@ import (
 	"reproduce/internal/conclude"
 	"reproduce/internal/diag"
 	"reproduce/internal/frozen"
+	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/observe"
 	"reproduce/internal/observe/memory"
@@ -109,8 +110,14 @@ func (r *run) observing(ctx context.Context, k, n int, then func(*observe.Observ
 	}
 	defer observer.Close()
 	observer.Progress, observer.Memory = r.Options.Progress, r.Options.Memory
-	if err := observer.Share(ctx, r.Batches, k, n); err != nil {
+	if err := observer.Share(ctx, slices.DeleteFunc(slices.Clone(r.Batches), r.Waits), k, n); err != nil {
 		return err
+	}
+	for _, b := range lists.Where(r.Batches, r.Waits) {
+		r.FollowRecordings(b)
+		if err := observer.Share(ctx, []*observation.Batch{b}, k, n); err != nil {
+			return err
+		}
 	}
 	return then(observer)
 }

@@ -35,7 +35,11 @@ func Of(study *spec.Study, b *observation.Batch, tasks []int) *Cohort {
 			segment := &recordings[i].Segments[j]
 			for _, task := range tasks {
 				if outcomes := record.Outcomes[task]; outcomes != nil {
-					segment.Outcomes = append(segment.Outcomes, outcomes[j])
+					o := outcomes[j]
+					if t := b.Tasks[task]; study.Version >= 3 && o.Excluded == "" {
+						o.Grade = record.Grades[record.Offers.Role(t.Study.Method(t.Method))].Word
+					}
+					segment.Outcomes = append(segment.Outcomes, o)
 				}
 			}
 			if b.Control {
@@ -51,7 +55,6 @@ type Window struct {
 	results.Outcome
 	Recording  string
 	FromS, ToS float64
-	Grade      *results.Grade // the recording's
 }
 
 // Windows yields a subject's, recording by recording.
@@ -60,7 +63,7 @@ func (c *Cohort) Windows(subject string) iter.Seq[Window] {
 		for _, i := range c.rows[subject] {
 			for _, segment := range c.Analysed[i].Segments {
 				for _, outcome := range segment.Outcomes {
-					if outcome.Condition = segment.Condition; !yield(Window{outcome, c.Analysed[i].Name, segment.FromS, segment.ToS, c.Analysed[i].Grade}) {
+					if outcome.Condition = segment.Condition; !yield(Window{outcome, c.Analysed[i].Name, segment.FromS, segment.ToS}) {
 						return
 					}
 				}

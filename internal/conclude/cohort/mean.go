@@ -6,6 +6,7 @@ import (
 
 	"reproduce/internal/lists"
 	"reproduce/internal/results"
+	"reproduce/internal/signal/grade"
 )
 
 func (c *Cohort) analyses(subject string) []results.Analysis {
@@ -20,9 +21,6 @@ func (c *Cohort) analyses(subject string) []results.Analysis {
 			origin = w.Recording + ": "
 		}
 		means[at].add(w.Analysis, origin)
-		if g := w.Grade; g != nil && c.Study.Version >= 3 && w.Excluded == "" && g.Doubt >= means[at].doubt {
-			means[at].Grade, means[at].doubt = g.Word, g.Doubt
-		}
 	}
 	return lists.Map(means, func(m *mean) results.Analysis { return m.result() })
 }
@@ -32,7 +30,6 @@ type mean struct {
 	results.Analysis
 	counts   map[string]int
 	excluded []string
-	doubt    float64 // of the worst recording
 }
 
 func newMean(condition, method string) *mean {
@@ -45,6 +42,9 @@ func newMean(condition, method string) *mean {
 func (m *mean) add(a results.Analysis, origin string) {
 	if a.Excluded != "" {
 		m.excluded = append(m.excluded, origin+a.Excluded)
+	}
+	if slices.Index(grade.Words, a.Grade) > slices.Index(grade.Words, m.Grade) {
+		m.Grade = a.Grade
 	}
 	for name, v := range a.Values {
 		m.Values[name] += v

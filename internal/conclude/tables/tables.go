@@ -124,6 +124,11 @@ func (b *builder) heading(row spec.Row) (label, unit string) {
 	q := b.study.Ask(row.Measure, b.columns[0])
 	measure, _ := q.Describe(b.study)
 	label = measure.Label
+	for _, column := range b.columns[1:] { // one method's heart rate is another's pulse rate
+		if other, _ := b.study.Ask(row.Measure, column).Describe(b.study); q.Measure == spec.PulseRate && other.Label != measure.Label {
+			label = "Heart or pulse rate"
+		}
+	}
 	methods := map[string]bool{}
 	for _, other := range b.table.Rows {
 		method, _ := b.study.Resolve(other.Measure)

@@ -15,8 +15,8 @@ import (
 	"reproduce/internal/signal/series"
 )
 
-// noAccelerometer, in place of the axes' names, refuses any that the file has.
-const noAccelerometer = "none"
+// NoAccelerometer, in place of the axes' names, refuses any that the file has.
+const NoAccelerometer = "none"
 
 // accelerometer is a recording's sensor of movement, or the reason that the one it has is not used.
 type accelerometer struct {
@@ -28,7 +28,7 @@ type accelerometer struct {
 func (s *source) axes() (channels []int, err error) {
 	names := s.reading.Channels.Accelerometer
 	switch {
-	case s.file == nil || len(names) == 1 && strings.EqualFold(names[0], noAccelerometer):
+	case s.file == nil || len(names) == 1 && strings.EqualFold(names[0], NoAccelerometer):
 		return nil, nil
 	case len(names) == 0:
 		channels = s.file.Accelerometer()
@@ -39,7 +39,7 @@ func (s *source) axes() (channels []int, err error) {
 		if err != nil {
 			held := lists.Map(s.file.Channels, func(c data.Channel) string { return c.Name })
 			return nil, fmt.Errorf("the accelerometer's axis %q is not one of the channels %q; to name the axes, or %s, pass --accelerometer, or set channels: accelerometer: in the study's cohort",
-				name, held, noAccelerometer)
+				name, held, NoAccelerometer)
 		}
 		if c := s.file.Channels[i]; c.Name == s.offers[role.Pulse].Channel || c.RateHz == 0 {
 			return nil, fmt.Errorf("channel %q cannot be an accelerometer's axis, for it holds the pulse or its intervals", c.Name)

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"fmt"
 	"slices"
 
 	"reproduce/data"
@@ -41,6 +42,9 @@ func (s *source) makeOffers() {
 	heart.Among, heart.Passed = among, !heartAsked && (asked.Pulse != "" || len(pulses) > 0 && (heart.Trouble != "" || clarity < usable))
 	if s.offers[role.Heart] = heart; s.reading.HeartFirst && heart.Present && !heart.Passed {
 		return
+	}
+	if s.reading.HeartFirst && heart.Present && asked.Pulse == "" {
+		s.warnings = append(slices.Clip(s.warnings), fmt.Sprintf("the ECG %q is unclear over much of the file, so the pulse is read in its place; to read the ECG, name its channel", heart.Channel))
 	}
 	among = 0
 	if asked.Pulse == "" && !s.reading.BeatsOnly && len(pulses) > 0 {

@@ -1,59 +1,47 @@
 package recording
 
 import (
+	"cmp"
 	"context"
-	"strings"
+	"slices"
 
 	"reproduce/internal/cache"
 	"reproduce/internal/lists"
 	"reproduce/internal/method"
+	"reproduce/internal/observation"
 	"reproduce/internal/results"
-	"reproduce/internal/role"
 	"reproduce/internal/signal/grade"
 	"reproduce/internal/study/spec"
 )
 
-// Grade judges the stretches before any edit, and by the same beats whichever methods are asked.
-// Where those read both the pulse and the heart, it is the grade of the worse. It is nil if they read neither.
-func (s *Session) Grade(ctx context.Context, methods []spec.Method) (*results.Grade, error) {
+// Grades judges the stretches of each signal that the methods read, before any edit, and by the same beats whichever methods are asked.
+func (s *Session) Grades(ctx context.Context, methods []spec.Method) (observation.Grades, error) {
 	layout, err := s.Layout()
-	if err != nil {
-		return nil, err
-	}
-	if len(layout.Stretches) == 0 {
-		return nil, nil
-	}
-	var read []role.Role
+	grades := observation.Grades{}
 	for _, m := range methods {
-		if offer := layout.Offers.For(m); offer.Present && offer.Trouble == "" {
-			read = lists.Add(read, layout.Offers.Role(m))
+		on, offer := layout.Offers.Role(m), layout.Offers.For(m)
+		if _, done := grades[on]; err == nil && !done && offer.Present && offer.Trouble == "" && len(layout.Stretches) > 0 {
+			var g grade.Grade
+			g, err = s.gradeSignal(ctx, layout, method.Grader(m, on))
+			grades[on] = results.Grade{Word: g.Word, Reason: g.Reason, SetAsidePercent: results.Round(g.SetAsidePercent, 4), Doubt: results.Round(g.Doubt, 4), Channels: offer.Words()}
 		}
 	}
-	var worst *results.Grade
-	var channels []string
-	for _, on := range read {
-		g, err := s.gradeSignal(ctx, layout, method.Grader(methods[0], on))
-		if err != nil {
-			return nil, err
-		}
-		if len(read) > 1 {
-			g.Reason = "in the " + string(on) + " signal, " + g.Reason
-		}
-		if worst == nil || g.Doubt > worst.Doubt {
-			worst = &results.Grade{Word: g.Word, Reason: g.Reason, SetAsidePercent: results.Round(g.SetAsidePercent, 4), Doubt: results.Round(g.Doubt, 4)}
-		}
-		if name := layout.Offers[on].Words(); name != "" {
-			channels = append(channels, name)
-		}
-		worst.Channels = strings.Join(channels, "; ")
-	}
-	return worst, nil
+	return grades, err
 }
 
+// Grade is the recording's one grade under some methods.
+func (s *Session) Grade(ctx context.Context, methods []spec.Method) (*results.Grade, error) {
+	grades, err := s.Grades(ctx, methods)
+	layout, _ := s.Layout() // Grades has told of any failure
+	return grades.Worst(lists.Map(methods, layout.Offers.Role)), err
+}
+
+// gradeSignal goes by the worst condition, which the others must not hide.
 func (s *Session) gradeSignal(ctx context.Context, layout Layout, m spec.Method) (grade.Grade, error) {
 	return cache.Get(s.engine.Cache, cache.NewKey("grade", s.Identity, m.Kind().Reads, layout.Stretches, s.engine.ShortestS), func() (grade.Grade, error) {
-		var tally grade.Tally
+		var tallies spec.Named[grade.Tally]
 		for _, st := range layout.Stretches {
+			tally, _ := tallies.Get(st.Condition)
 			e, err := s.unedited(ctx, m, 0, st, false)
 			switch {
 			case err != nil:
@@ -63,7 +51,15 @@ func (s *Session) gradeSignal(ctx context.Context, layout Layout, m spec.Method)
 			default:
 				tally.Add(s.within(e.Track, m, st), st.DurationS())
 			}
+			tallies = tallies.With(st.Condition, tally)
 		}
-		return tally.Grade(), nil
+		grades := lists.Map(tallies, func(tally spec.Entry[grade.Tally]) grade.Grade {
+			g := tally.Value.Grade()
+			if len(tallies) > 1 {
+				g.Reason = "in " + tally.Name + ", " + g.Reason
+			}
+			return g
+		})
+		return slices.MaxFunc(grades, func(a, b grade.Grade) int { return cmp.Compare(a.Doubt, b.Doubt) }), nil
 	})
 }

@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"reproduce/internal/cache"
+	"reproduce/internal/lists"
 	"reproduce/internal/measure"
 	"reproduce/internal/method"
 	"reproduce/internal/observation"
 	"reproduce/internal/observation/closeup"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 	"reproduce/internal/signal/beats"
 	"reproduce/internal/signal/series"
 	"reproduce/internal/study/spec"
@@ -49,6 +51,7 @@ func (s *Session) outcome(ctx context.Context, task observation.Task, layout Lay
 		Seed: cache.NewKey("ties", task.Study.Seed, s.recording.NoiseName, st.FromS).Seed(), Quick: task.Quick,
 	}
 	in.Method, in.Twin, in.Track.Warnings = m, task.Twin, slices.Clip(in.Track.Warnings)
+	in.Hearts = lists.Where(m.AgreeWith, func(name string) bool { return layout.Offers.Role(task.Study.Method(name)) == role.Heart })
 	if offer := layout.Offers.For(m); offer.Beats != beats.ECG && offer.RateHz > 0 {
 		in.StepMS = 1000 / offer.RateHz
 	}

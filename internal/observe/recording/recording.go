@@ -69,7 +69,8 @@ func (s *Session) fill(ctx context.Context, record *observation.Record, tasks []
 		}
 	}
 	if record.Settle(); s.recording.Simulation == nil && len(tasks) > 0 {
-		r.Grade, err = s.Grade(ctx, lists.Map(tasks, func(t observation.Task) spec.Method { return t.Study.Method(t.Method) }))
+		record.Grades, err = s.Grades(ctx, lists.Map(tasks, func(t observation.Task) spec.Method { return t.Study.Method(t.Method) }))
+		record.Grade(tasks)
 	}
 	return err
 }

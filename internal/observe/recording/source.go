@@ -42,7 +42,7 @@ type unreadable struct{ error }
 
 func openSource(r plan.Row) (*source, error) {
 	if r.Simulation != nil {
-		return simulatedSource(*r.Simulation), nil
+		return simulatedSource(*r.Simulation, r.Reading.Channels.Pulse != ""), nil
 	}
 	if r.Samples != nil {
 		return memorySource(*r.Samples), nil
@@ -57,7 +57,7 @@ func openSource(r plan.Row) (*source, error) {
 	return s, nil
 }
 
-func simulatedSource(config simulate.Config) *source {
+func simulatedSource(config simulate.Config, pulseNamed bool) *source {
 	generate := sync.OnceValues(func() (simulate.Recording, error) { return simulate.Generate(config) })
 	read := func(pick func(simulate.Recording) []float64) reader {
 		return func() (series.Signal, error) {
@@ -71,7 +71,7 @@ func simulatedSource(config simulate.Config) *source {
 	s := &source{
 		offers: observation.Offers{
 			role.Pulse: {Present: true, RateHz: config.RateHz, Channel: "PPG"},
-			role.Heart: {Present: true, RateHz: config.RateHz, Channel: "ECG", Unit: "mV", Beats: beats.ECG},
+			role.Heart: {Present: true, RateHz: config.RateHz, Channel: "ECG", Unit: "mV", Beats: beats.ECG, Passed: pulseNamed},
 		},
 		waves: map[role.Role]reader{
 			role.Pulse: read(func(r simulate.Recording) []float64 { return r.Pulse }),
@@ -162,6 +162,8 @@ func (s *source) offer(name string, kind data.Kind) (observation.Offer, int) {
 	c := s.file.Channels[i]
 	if doubt := s.file.Mismatch(i, kind); doubt != "" {
 		s.warnings = append(slices.Clip(s.warnings), doubt)
+	} else if s.reading.Auto && kind == data.ECG && c.Kind == kind && s.file.Mismatch(i, data.Pulse) == "" {
+		s.warnings = append(slices.Clip(s.warnings), fmt.Sprintf("%q is read as an ECG, as its name says, but is as smooth as a pulse wave; if it is one, rename it", c.Name))
 	}
 	offer := observation.Offer{Present: true, RateHz: c.RateHz, Channel: c.Name, Unit: c.Unit}
 	if (c.Kind == data.Intervals) != (kind == data.Intervals) && (c.RateHz == 0 || kind != data.Intervals) {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/median"
 	"reproduce/internal/signal/series"
 )
@@ -59,9 +60,9 @@ func pauseWarnings(t series.Track, paused []bool) (list []series.Warning) {
 		list = append(list, series.OfLostTime.Warn("the ECG holds no beat for over %d s, first at %.0f s; that time was left out, "+
 			"and it is unknown whether the heart paused or a lead lost contact", maxIntervalS, t.Excluded[i].FromS))
 	}
-	if i := slices.IndexFunc(t.Excluded, func(s series.Span) bool { return s.Reason == miscounted }); i >= 0 {
-		list = append(list, series.OfRate.Warn("the intervals jump to half or twice their length, first at %.0f s, as when a device counts beats twice or misses every other one; "+
-			"%.0f s were left out there", t.Excluded[i].FromS, t.Excluded[i].ToS-t.Excluded[i].FromS))
+	if runs := lists.Where(t.Excluded, func(s series.Span) bool { return s.Reason == miscounted }); len(runs) > 0 {
+		list = append(list, series.OfRate.Warn("the intervals jump to half or twice their length, as when a device counts beats twice or misses every other one; "+
+			"%.0f s were left out, starting at %.0f s", series.CoveredS(runs), runs[0].FromS))
 	}
 	return list
 }

@@ -40,7 +40,7 @@ type Tally struct {
 	totalS, setAsideS, irregularS, halvedS, warnedS float64
 	timedS, noiseS                                  float64 // of the stretches whose timing noise is known
 	warning, failure                                string
-	followed                                        bool
+	followed, varied                                bool
 }
 
 // Fail counts a stretch in which no beats could be followed.
@@ -51,6 +51,8 @@ func (t *Tally) Fail(durationS float64, why string) {
 // Add counts a stretch's track of single beats.
 func (t *Tally) Add(track series.Track, durationS float64) {
 	t.totalS, t.setAsideS, t.followed = t.totalS+durationS, t.setAsideS+durationS*setAside(track, durationS), true
+	const roundingMS = 1e-6
+	t.varied = t.varied || stat.StdDev(track.Intervals.LengthMS, nil) > roundingMS
 	if noise, known := track.Quality[series.NoiseShare]; known {
 		t.timedS, t.noiseS = t.timedS+durationS, t.noiseS+durationS*noise
 	}
@@ -97,6 +99,9 @@ func (t *Tally) Grade() Grade {
 		i, _ := slices.BinarySearch(limits[:], share)
 		return i
 	}
+	if !t.varied {
+		note(poor, "the intervals never vary")
+	}
 	if irregular := level(t.irregularS/t.totalS, irregularLimits); irregular > good {
 		note(irregular, "the rhythm is irregular, as in atrial fibrillation")
 	}
@@ -121,7 +126,7 @@ func (t *Tally) Grade() Grade {
 
 // Describe gives the methods text.
 func Describe() string {
-	return fmt.Sprintf("Each recording was graded before any edit. It was good with at most %g%% of its beats set aside and no warning on its rhythm or on movement, "+
+	return fmt.Sprintf("Each recording was graded before any edit, by its worst condition. It was good with at most %g%% of its beats set aside and no warning on its rhythm or on movement, "+
 		"and poor with over %g%% set aside or a rhythm like atrial fibrillation or bigeminy. A pulse was also graded by the share of its squared successive differences "+
 		"that was timing noise: good up to %g%%, and poor above %g%%. The rest were fair.", 100*setAsideLimits[0], 100*setAsideLimits[1], 100*noiseLimits[0], 100*noiseLimits[1])
 }

@@ -15,6 +15,7 @@ import (
 const (
 	maxGapS     = 15 // a longer gap splits the series
 	minStretchS = 10
+	enoughS     = 60 // a stretch this long is used, however long the others
 )
 
 var errTooShort = fmt.Errorf("a spectrum needs a stretch of at least %d s that is mostly valid, and there is none", minStretchS)
@@ -84,7 +85,6 @@ type stretch struct {
 // worthUsing drops stretches that are mostly gaps, and those so short beside
 // the longest that they would blur its bands.
 func worthUsing(all []stretch) []stretch {
-	const enoughS = 60
 	usable := func(s stretch) bool {
 		return s.durationS >= minStretchS && s.validS >= s.durationS/3 && s.End-s.First >= 4
 	}

@@ -15,19 +15,54 @@ import (
 // leaving some out then changes the weight of the rest. So the even spectrum tapers nothing that was
 // measured. The series is carried on past both ends by the model that fills its gaps, and only that is tapered.
 const (
-	runOnS    = 30 // over a cycle at the lower edge of LF
-	evenDraws = 12
+	runOnS      = 30         // over a cycle at the lower edge of LF
+	longestGapS = 2 * runOnS // across a longer one, each side has a spectrum of its own
+	evenDraws   = 12
 )
 
 // even gives every valid sample of x the same weight.
 func (t *transformer) even(x series.Signal, s Settings) (Density, error) {
-	parts := worthUsing(splitAtLongGaps(x))
-	if len(parts) == 0 {
+	pieces, longestS := splitAtLongGaps(x), 0.0
+	for _, part := range worthUsing(pieces) {
+		longestS = max(longestS, part.durationS)
+	}
+	if longestS == 0 {
 		return Density{}, errTooShort
 	}
+	kept := slices.Repeat([]float64{math.NaN()}, len(x.Values))
+	var blocks []stretch
+	for _, piece := range pieces {
+		if piece.durationS < minStretchS || piece.validS < piece.durationS/3 {
+			continue
+		}
+		copy(kept[piece.First:], x.Values[piece.First:piece.End])
+		if last := len(blocks) - 1; last >= 0 && float64(piece.First-blocks[last].End) <= longestGapS*min(x.RateHz, series.GridHz) {
+			blocks[last].End, blocks[last].validS = piece.End, blocks[last].validS+piece.validS
+		} else {
+			blocks = append(blocks, piece)
+		}
+	}
+	var mean average
+	for _, block := range blocks {
+		if float64(block.End-block.First)/x.RateHz < min(enoughS, longestS/2) {
+			continue
+		}
+		d, err := t.evenBlock(series.Signal{RateHz: x.RateHz, Values: kept[block.First:block.End]}, s)
+		if err != nil {
+			return Density{}, err
+		}
+		d.LongestS = longestS
+		mean.add(d, block.validS)
+	}
+	return mean.density(), nil
+}
+
+// evenBlock is even for a series that starts and ends on valid samples, and whose gaps the model can span.
+func (t *transformer) evenBlock(x series.Signal, s Settings) (Density, error) {
 	residuals, _ := withoutLine(x.Values, s.Detrend == "linear")
 	runOn := int(runOnS * min(x.RateHz, series.GridHz))
-	values := withRunOn(residuals, runOn)
+	unknown := slices.Repeat([]float64{math.NaN()}, runOn)
+	values := slices.Concat(unknown, residuals, unknown)
 	window := slices.Repeat([]float64{1}, len(values))
 	for i := range runOn {
 		window[i] = 0.5 - 0.5*math.Cos(math.Pi*(float64(i)+0.5)/float64(runOn))
@@ -55,21 +90,5 @@ func (t *transformer) even(x series.Signal, s Settings) (Density, error) {
 	for k, power := range d.MS2PerHz {
 		t.coefficients[k] = complex(power, 0)
 	}
-	d = t.ofCovariance(t.fft.Sequence(nil, t.coefficients)[:lags], x)
-	d.LongestS = 0
-	for _, part := range parts {
-		d.LongestS = max(d.LongestS, part.durationS)
-	}
-	return d, nil
-}
-
-// withRunOn puts so many NaN at each end of x, and shortens each gap to as many. The model remembers less than that.
-func withRunOn(x []float64, runOn int) []float64 {
-	gap := slices.Repeat([]float64{math.NaN()}, runOn)
-	var values []float64
-	last := -runOn
-	for _, run := range series.Ranges(x, func(v float64) bool { return !math.IsNaN(v) }) {
-		values, last = append(append(values, gap[:min(runOn, run.First-last)]...), x[run.First:run.End]...), run.End
-	}
-	return append(values, gap...)
+	return t.ofCovariance(t.fft.Sequence(nil, t.coefficients)[:lags], x), nil
 }

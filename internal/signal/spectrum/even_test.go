@@ -32,8 +32,15 @@ func TestEvenGivesASineItsPowerWhateverIsLeftOut(t *testing.T) {
 		x := pulsetest.Sampled(series.GridHz, 0, durationS, func(timeS float64) float64 {
 			return 800 + 0.1*timeS + 40*math.Sin(2*math.Pi*lfHz*timeS+phase) + 20*math.Sin(2*math.Pi*hfHz*timeS)
 		})
-		if fromS := durationS * random.Float64(); trial%2 == 1 {
+		switch fromS := durationS * random.Float64(); trial % 4 {
+		case 1:
 			x.Blank([]series.Span{{FromS: fromS, ToS: fromS + 20}})
+		case 2:
+			x.Blank([]series.Span{{FromS: fromS, ToS: fromS + durationS/4}})
+		case 3: // it ends in scraps
+			for fromS = max(120, durationS/2); fromS < durationS; fromS += 34 {
+				x.Blank([]series.Span{{FromS: fromS, ToS: fromS + 30}})
+			}
 		}
 		lf, hf := evenBands(t, x, spectrum.Even)
 		if worst = max(worst, math.Abs(lf/800-1), math.Abs(hf/200-1)); !(worst < 0.03) {

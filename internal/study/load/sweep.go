@@ -47,6 +47,8 @@ func (l *loader) sweepEntry(index int) {
 		return
 	case s.Sweep[:index].Has(key):
 		l.reportKey(p, problem("keep one of them", "%s is swept twice", key))
+	case s.Method(method).Spectrum == "even" && !s.Sweep.Has(method+".spectrum") && (key == method+".window" || key == method+".welch_segment"):
+		l.reportKey(p, problem("set the method's spectrum to welch", "%s has no effect on the even spectrum", key))
 	case len(entry.Value) == 0:
 		l.report(p, problem("", "%s has no values to try", key))
 	}
