@@ -1,12 +1,9 @@
 package pipeline
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,77 +32,7 @@ func TestPapersOnPublicData(t *testing.T) {
 	if judged := countVerdicts(t, found, false); judged < 19 {
 		t.Errorf("only %d claims have a verdict", judged)
 	}
-	t.Run("README", func(t *testing.T) { checkREADME(t, findingsTable(t, found)) })
 	t.Run("pairing", func(t *testing.T) { checkPairings(t, found["tilt-legraise"], o) })
-}
-
-// findingsTable words some rows of the studies' verdicts.csv.
-func findingsTable(t *testing.T, found map[string]*results.Results) string {
-	table := "| Claim | Tested on | We find | Verdict |\n|---|---|---|---|\n"
-	for _, row := range []struct{ study, claim, says, cohort, people, effect string }{
-		{"lmd-age", "age", "Entropy differs with age", results.Pooled, "adults' ECG beats (Fantasia)", "Old − young"},
-		{"lmd-age", "error", "LMD's error is under 0.06 in everyone", "nr2", "seated adults (NR2)", "The largest is"},
-		{"tilt-legraise", "d-vhf-hut", "Tilt lowers iPRV's VHF power", "nr2", "adults standing up (NR2)", "A change of"},
-		{"tilt-legraise", "d-hf-hut", "Tilt lowers iPRV's HF power", "nr2", "adults standing up (NR2)", "A change of"},
-		{"tilt-legraise", "d-hrv-hf-hut", "Tilt lowers the ECG's HF power", "prcp-beats", "tilted adults (prcp)", "A change of"},
-		{"tilt-legraise", "d-peak-top", "iPRV has a peak at 0.7–0.8 Hz", "nr2", "seated adults (NR2)", "A prominence of"},
-		{"fever", "b-nvhf-a-control", "PRV's VHF share is below iPRV's", "nr2", "seated adults (NR2)", "PRV − iPRV"},
-		{"fever", "b-nlf-b-control", "PRV and iPRV give the same nLF, within 0.08", "nr2", "seated adults (NR2)", "PRV − iPRV"},
-	} {
-		claim := claimNamed(t, found[row.study], row.claim)
-		trial := first(t, claim.Trials, func(trial results.Trial) bool { return trial.Cohort == row.cohort })
-		effect, n := row.effect+" "+trial.Test.Words(claim.Unit), 0
-		if trial.Ratio != nil {
-			effect += "; on logarithms, " + trial.Ratio.Words("")
-		}
-		if trial.Test.Low == nil {
-			effect += ". " + strings.SplitAfter(trial.Test.Note, " limit")[0]
-		}
-		for _, size := range trial.Test.N {
-			n += size
-		}
-		table += fmt.Sprintf("| %s | %d %s | %s | %s |\n", row.says, n, row.people, effect, trial.Verdict)
-	}
-	count := map[string]int{}
-	for _, r := range found {
-		for _, claim := range r.Claims {
-			count[claim.Verdict]++
-		}
-	}
-	return table + fmt.Sprintf("\nOf the papers' 59 claims, these three data sets confirm %d, contradict %d and leave %d inconclusive.\n",
-		count[results.Confirmed], count[results.Contradicted], count[results.Inconclusive])
-}
-
-func checkREADME(t *testing.T, table string) {
-	const opening, closing = "<!-- go test ./pipeline -run PublicData/README -update -->\n", "<!-- end -->"
-	readme := filepath.Join(testkit.Root(t), "README.md")
-	before, rest, _ := strings.Cut(strings.ReplaceAll(string(must(os.ReadFile(readme))), "\r\n", "\n"), opening)
-	shown, after, ok := strings.Cut(rest, closing)
-	switch {
-	case !ok:
-		t.Fatal("the README has no table of findings")
-	case *update:
-		if err := os.WriteFile(readme, []byte(before+opening+table+closing+after), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	case !sameToTheLastDigit(shown, table):
-		t.Errorf("the README's findings are out of date; run the command above its table. They are now:\n%s", table)
-	}
-}
-
-// sameToTheLastDigit lets a decimal tip by one in its last place, as it may on another processor.
-func sameToTheLastDigit(a, b string) bool {
-	decimal := regexp.MustCompile(`\d+\.(\d+)`)
-	if decimal.ReplaceAllString(a, "#") != decimal.ReplaceAllString(b, "#") {
-		return false
-	}
-	others := decimal.FindAllString(b, -1)
-	for i, number := range decimal.FindAllStringSubmatch(a, -1) {
-		if math.Abs(must(strconv.ParseFloat(number[0], 64))-must(strconv.ParseFloat(others[i], 64))) > 1.5*math.Pow10(-len(number[1])) {
-			return false
-		}
-	}
-	return true
 }
 
 // Whose the standing files 20 and 21 of nr2 are is inferred, so no verdict may hang on it.

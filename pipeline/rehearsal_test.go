@@ -29,6 +29,7 @@ func shipped(name string, cohorts ...string) *spec.Study {
 	study.Cohorts = slices.DeleteFunc(slices.Clone(study.Cohorts), func(c spec.Entry[spec.Cohort]) bool {
 		return c.Value.Simulate != nil || len(cohorts) > 0 && !slices.Contains(cohorts, c.Name)
 	})
+	study.Seeds, study.Lead = 1, spec.Lead{}
 	study.Controls, study.Sweep, study.Source.Markdown, study.Source.Quotes = spec.Controls{}, nil, "", nil
 	study.Tables = slices.DeleteFunc(slices.Clone(study.Tables), func(t spec.Table) bool { return t.Mirrors.Paper == "" })
 	study.Figures = slices.DeleteFunc(slices.Clone(study.Figures), func(f spec.Figure) bool { return f.Kind != "steps" })

@@ -19,7 +19,7 @@ func TestTheIndexLeadsWithEachFinding(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	holdsAll(t, "the index", string(index), "</h2>\n<p class=\"lead\">On stand-in recordings", "1 of 4 claims is confirmed, 1 is contradicted", "This study states no claims.")
+	holdsAll(t, "the index", string(index), "</h2>\n<p class=\"lead\">The recordings ", "On stand-in recordings", "1 of 4 claims is confirmed, 1 is contradicted", "This study describes its recordings")
 }
 
 func TestFindingsFitTheFirstScreenAndOtherClaimsFoldAway(t *testing.T) {

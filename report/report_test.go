@@ -177,7 +177,7 @@ func TestCSVFiles(t *testing.T) {
 			"cohort,subject,group,condition,method,measure,value,unit\npublic,'=SUM(A1),young,rest,iprv,pulse_rate,-61.123456789012344,bpm\npublic,'=SUM(A1),young,rest,iprv,lf,",
 		}},
 		"verdicts.csv": {7, []string{
-			"claim,cohort,evidence,verdict,effect,low,high,p,holm_p,n,says,scale,decides,left_out,ratio,ratio_low,ratio_high,ratio_p,i2,heterogeneity_p,cautions,gap,printed_support,replication_n,observations,stored_by,recompute\nclaim-1,public,stand-in,confirmed,-1.5,-2,-1,1e-07,,29," + says,
+			"claim,cohort,evidence,verdict,effect,low,high,p,holm_p,n,says,scale,decides,left_out,ratio,ratio_low,ratio_high,ratio_p,i2,heterogeneity_p,cautions,gap,printed_support,replication_n,observations,stored_by,recompute,power,detectable,seeds,seeds_confirmed,seeds_contradicted,reference,reference_verdict\nclaim-1,public,stand-in,confirmed,-1.5,-2,-1,1e-07,,29," + says,
 			"claim-1,simulated,simulated,untested,", "claim-4,,,untested,,,,,,," + says,
 		}},
 	} {

@@ -6,6 +6,30 @@ summary: >-
   settles nothing about healthy people.
 text: agreement.md
 seed: 1
+seeds: 5
+
+lead:
+  text: >-
+    Every pulse method gets the mean rate right, and overstates variability. In
+    the median patient, RMSSD lies above the ECG's by
+    {{median auto.rmssd_excess_vs_hrv}} with auto,
+    {{median robust.rmssd_excess_vs_hrv}} with the robust estimator,
+    {{median prv.rmssd_excess_vs_hrv}} with PRV,
+    {{median lmd.rmssd_excess_vs_hrv}} with LMD and
+    {{median iprv.rmssd_excess_vs_hrv}} with iPRV.
+  whom: >-
+    {{n}} intensive-care patients (BIDMC), each with a finger pulse and an ECG.
+    About a quarter have an irregular rhythm.
+  power: >-
+    Yes, for these patients, as the ECG gives the true beats. But their hearts
+    vary very little, so a small error makes a large percentage. Healthy people
+    would give other figures.
+  doubt: >-
+    The claims are our own, and we worded them with the data in view. We also
+    tuned auto, the robust estimator and PRV's detector on these recordings, so
+    they may do worse on others.
+  verdicts: {iprv-rate: confirmed, iprv-nht-rate: confirmed, lmd-rate: confirmed, robust-rate: confirmed, prv-rate: confirmed}
+  cohorts: [bidmc]
 
 cohorts:
   bidmc:
@@ -31,9 +55,11 @@ methods:
   lmd:      {agree_with: [hrv]}
   prv:      {agree_with: [hrv]}
   iprv-nht: {use: iprv, title: iPRV (NHT), decomposition: ceemd, frequency: nht, agree_with: [hrv]}
+  auto:     {agree_with: [hrv]}
 
 controls:
   twin: [iprv, iprv-nht, robust]
+  band_sources: iprv
   text: |
     Where the ECG has a median {{median hrv.vhf}} of VHF power, iPRV reads
     {{median iprv.vhf}} and the robust estimator {{median robust.vhf}}. The
@@ -47,7 +73,7 @@ controls:
 tables:
   - id: scores
     title: Each method against the ECG
-    columns: [iprv, iprv-nht, lmd, robust, prv]
+    columns: [iprv, iprv-nht, lmd, robust, prv, auto]
     marks: {}
     rows:
       - {label: Error in mean rate, measure: rate_error_vs_hrv}
@@ -60,7 +86,7 @@ tables:
       - {label: Time excluded, measure: excluded}
   - id: variability
     title: Variability by each method
-    columns: [hrv, iprv, iprv-nht, lmd, robust, prv]
+    columns: [hrv, iprv, iprv-nht, lmd, robust, prv, auto]
     marks: {"*": hrv}
     test: wilcoxon
     rows:
@@ -73,7 +99,7 @@ tables:
       - {measure: rmssd}
   - id: excess
     title: How far each index lies above the ECG's
-    columns: [iprv, iprv-nht, lmd, robust, prv]
+    columns: [iprv, iprv-nht, lmd, robust, prv, auto]
     marks: {}
     rows:
       - {label: SDNN, measure: sdnn_excess_vs_hrv}
@@ -94,7 +120,7 @@ figures:
   - {id: beats, kind: beats, title: Beats on the ECG and the PPG, methods: [hrv, prv]}
   - {id: periods, kind: periods, title: One subject's period by three methods, methods: [hrv, iprv, robust]}
   - {id: rates, kind: bland-altman, title: Mean pulse rate by each method against the ECG's, methods: [iprv, lmd, robust, prv, hrv]}
-  - {id: correlations, kind: groups, title: Every subject's agreement with the ECG, columns: [iprv, iprv-nht, lmd, robust, prv], measures: [r_vs_hrv, relative_error_vs_hrv]}
+  - {id: correlations, kind: groups, title: Every subject's agreement with the ECG, columns: [iprv, iprv-nht, lmd, robust, prv, auto], measures: [r_vs_hrv, relative_error_vs_hrv]}
   - {id: spectra, kind: spectrum, title: Spectra over all subjects, methods: [hrv, iprv, robust], subject: mean}
 
 claims:
@@ -107,7 +133,6 @@ claims:
   - {id: iprv-vhf, says: iPRV reads more VHF power than the ECG holds, measure: vhf, expect: iprv > hrv, transform: log, central: true}
 
 sweep:
-  seed: [2]
   iprv.decomposition: [eemd]
   iprv.noise: [0.1, 0.4]
   iprv.ensemble: [20, 100]

@@ -6,6 +6,36 @@ summary: >-
   peripheral circulation.
 text: fever.md
 seed: 2016
+seeds: 5
+
+lead:
+  text: >-
+    Nothing here tests fever. The six confirmed claims are all about the
+    methods. Two are one test, and three more come to one thing: the papers'
+    method, iPRV, puts far more of its power in the very-high-frequency (VHF) band than pulse
+    intervals (PRV) do: a share of {{mean iprv-ceemd.vhf_share control}} against
+    {{mean prv.vhf_share control}}.
+  whom: >-
+    {{n control}} healthy seated adults (NR2). We chose them, with the data in
+    view, to stand in for the papers' 15 children without fever. The papers' own
+    recordings are private.
+  power: >-
+    Not for fever: nobody here had one, and we know of no public pulse
+    recordings of feverish children. They were enough to compare the two methods.
+  doubt: >-
+    A larger VHF share is no sign of physiology. The beats themselves hold a
+    median {{median iprv.vhf_beats_kept}} of iPRV's VHF power
+    ({{range iprv.vhf_beats_kept}} over people). And both papers say that fever
+    lowers that share, while their tables show a rise.
+  verdicts:
+    a-nlf-b: untested
+    a-pulse-peak: confirmed
+    b-nlf-a-control: confirmed
+    b-nhf-a-control: confirmed
+    b-nvhf-a-control: confirmed
+    b-nlf-b-control: confirmed
+    b-nhf-b-control: confirmed
+  cohorts: [nr2]
 
 papers:
   huang2016:
@@ -94,6 +124,7 @@ methods:
 controls:
   beside: robust
   twin: [iprv, iprv-ceemd]
+  band_sources: iprv
   rate_only:
     spectrum: broad
     draws: matched
@@ -213,13 +244,12 @@ claims:
   - {id: b-nvhf-a-control, paper: huang-vhf, says: "Without fever, PRV's VHF share (nVHF a) is below iPRV's", measure: vhf_share, expect: prv < iprv-ceemd, in: control, central: true}
   - {id: b-nvhf-a-fever, paper: huang-vhf, says: "In fever, PRV's nVHF a is below iPRV's", measure: vhf_share, expect: prv < iprv-ceemd, in: fever, no_public_data: *no-fever}
   # The paper names no margin. Ours is half the printed effect of fever on nLF b (0.16).
-  - {id: b-nlf-b-control, paper: huang-vhf, says: "Without fever, PRV and iPRV give the same low-frequency share (nLF b)", measure: nlf, expect: prv = iprv-ceemd, in: control, margin: 0.08, central: true}
+  - {id: b-nlf-b-control, paper: huang-vhf, says: "Without fever, PRV and iPRV give on average the same low-frequency share (nLF b)", measure: nlf, expect: prv = iprv-ceemd, in: control, margin: 0.08, central: true}
   - {id: b-nlf-b-fever, paper: huang-vhf, says: "In fever, PRV and iPRV give the same nLF b", measure: nlf, expect: prv = iprv-ceemd, in: fever, margin: 0.08, no_public_data: *no-fever}
   - {id: b-nhf-b-control, paper: huang-vhf, says: "Without fever, PRV and iPRV give the same nHF b", measure: nhf, expect: prv = iprv-ceemd, in: control, margin: 0.08}
   - {id: b-nhf-b-fever, paper: huang-vhf, says: "In fever, PRV and iPRV give the same nHF b", measure: nhf, expect: prv = iprv-ceemd, in: fever, margin: 0.08, no_public_data: *no-fever}
 
 sweep:
-  seed: [1, 2]
   iprv.noise: [0.1, 0.4]
   iprv.ensemble: [20, 100]
   iprv.working_rate: [100, 140]

@@ -5,6 +5,30 @@ summary: >-
   pulse rate falls in head-up tilt and rises in passive leg raising.
 text: tilt-legraise.md
 seed: 2015
+seeds: 5
+
+lead:
+  text: >-
+    When people stood up, their beat intervals showed high-frequency (HF) power
+    about halving: {{reference-ratio d-hf-hut}}. In the same recordings the
+    papers' method, iPRV, showed no clear change: {{ratio d-hf-hut}}. Nor did it
+    show the fall in very-high-frequency (VHF) power that the papers report.
+  whom: >-
+    {{n hut nr2}} healthy adults who sat and then stood (NR2). We chose them,
+    with the data in view, to stand in for the papers' tilted subjects. Of six
+    more who sat, four never stood and two have files of uncertain owner.
+    Nobody had their legs raised.
+  power: >-
+    Hardly, by iPRV. It is so noisy here that the papers' test had a
+    {{power d-hf-hut}} chance of finding their HF effect, and
+    {{power d-vhf-hut}} for VHF. The fall in HF was there to be found, since
+    beat intervals show it.
+  doubt: >-
+    Two minutes of standing, on a hobby sensor, is not ten minutes of tilt. And
+    the papers omit several settings, so this is our reading of iPRV and not the
+    authors' program. Their claims may yet be true.
+  verdicts: {d-hf-hut: inconclusive, d-hf-hut/reference: confirmed, d-vhf-hut: inconclusive, d-vhf-plr: untested}
+  cohorts: [nr2]
 
 papers:
   lin2015:
@@ -170,6 +194,7 @@ methods:
 controls:
   beside: robust
   twin: [iprv, iprv-nht]
+  band_sources: iprv
   rate_only:
     spectrum: broad
     draws: matched
@@ -187,6 +212,15 @@ controls:
     {{median iprv.vhf_twin_kept baseline}}. Tilt, or what stands in for it, changes
     iPRV's VHF power by {{effect d-vhf-hut}}; a faster pulse alone changes it by
     {{rate-only d-vhf-hut}}.
+
+    The two simulations of a faster pulse disagree on iPRV's HF power. The
+    rate-only control gives {{rate-only d-hf-hut}}, and the simulated cohort
+    {{effect d-hf-hut simulated}}. The cause is that iPRV's error jumps with pulse
+    rate. At 200 Hz, a pulse of about 74 to 80 bpm is partly split between two
+    modes, and its power reads several times too high. A person's HF then rises
+    if tilt takes them into that range, and falls if it takes them out. Each mean
+    depends on how many such people were drawn, so neither says what share of a
+    real effect comes from pulse rate.
 
     These controls describe our reading of the method, with our assumed
     settings. They cannot show what the authors' program did. Nor can they rule
@@ -270,12 +304,12 @@ figures:
   - {id: vhf, kind: groups, title: Every subject's VHF power, cohorts: *for-2016, columns: *postures, measures: [iprv.vhf, iprv.vhf_twin, robust.vhf, hrv.vhf]}
 
 claims:
-  - {id: d-vhf-hut, says: Tilt lowers iPRV's VHF power, measure: iprv.vhf, expect: hut < baseline, cohorts: *for-2016, central: true}
-  - {id: d-vhf-plr, says: Leg raising raises iPRV's VHF power, measure: iprv.vhf, expect: plr > baseline, cohorts: *for-2016, no_public_data: &no-plr We know of no public pulse recordings of passive leg raising, central: true}
-  - {id: d-lf-hut, says: Tilt raises iPRV's LF power, measure: iprv.lf, expect: hut > baseline, cohorts: *for-2016}
-  - {id: d-lf-plr, says: Leg raising raises iPRV's LF power, measure: iprv.lf, expect: plr > baseline, cohorts: *for-2016, no_public_data: *no-plr}
-  - {id: d-hf-hut, says: Tilt lowers iPRV's HF power, measure: iprv.hf, expect: hut < baseline, cohorts: *for-2016, central: true}
-  - {id: d-hf-plr, says: Leg raising raises iPRV's HF power, measure: iprv.hf, expect: plr > baseline, cohorts: *for-2016, no_public_data: *no-plr}
+  - {id: d-vhf-hut, says: Tilt lowers iPRV's VHF power, measure: iprv.vhf, expect: hut < baseline, reference: prv, cohorts: *for-2016, central: true}
+  - {id: d-vhf-plr, says: Leg raising raises iPRV's VHF power, measure: iprv.vhf, expect: plr > baseline, reference: prv, cohorts: *for-2016, no_public_data: &no-plr We know of no public pulse recordings of passive leg raising, central: true}
+  - {id: d-lf-hut, says: Tilt raises iPRV's LF power, measure: iprv.lf, expect: hut > baseline, reference: prv, cohorts: *for-2016}
+  - {id: d-lf-plr, says: Leg raising raises iPRV's LF power, measure: iprv.lf, expect: plr > baseline, reference: prv, cohorts: *for-2016, no_public_data: *no-plr}
+  - {id: d-hf-hut, says: Tilt lowers iPRV's HF power, measure: iprv.hf, expect: hut < baseline, reference: prv, cohorts: *for-2016, central: true}
+  - {id: d-hf-plr, says: Leg raising raises iPRV's HF power, measure: iprv.hf, expect: plr > baseline, reference: prv, cohorts: *for-2016, no_public_data: *no-plr}
   - {id: d-hrv-lf-hut, says: Tilt raises HRV's LF power, measure: hrv.lf, expect: hut > baseline, cohorts: &for-hrv [authors-2016, prcp-beats, simulated]}
   - {id: d-hrv-lf-plr, says: Leg raising raises HRV's LF power, measure: hrv.lf, expect: plr > baseline, cohorts: *for-hrv, no_public_data: *no-plr}
   - {id: d-hrv-hf-hut, says: Tilt lowers HRV's HF power, measure: hrv.hf, expect: hut < baseline, cohorts: *for-hrv}
@@ -287,18 +321,17 @@ claims:
   - {id: d-mse-plr, says: Error against the ECG is the same in leg raising as supine, measure: iprv.mse_vs_hrv, expect: plr = baseline, margin: 0.004, cohorts: *for-2016, no_public_data: *no-plr}
   - {id: d-peak-slow, says: The iPRV spectrum has a peak near 0.1 Hz, measure: iprv.slow_prominence, expect: "> 0", cohorts: *for-2016}
   - {id: d-peak-breath, says: The iPRV spectrum has a peak near 0.3 Hz, measure: iprv.breath_prominence, expect: "> 0", cohorts: *for-2016}
-  - {id: d-peak-top, says: "Supine, the iPRV spectrum has a peak at 0.7–0.8 Hz", measure: iprv.top_prominence, expect: "> 0", in: baseline, cohorts: *for-2016, central: true}
+  - {id: d-peak-top, says: "At rest, the iPRV spectrum has a peak at 0.7–0.8 Hz", measure: iprv.top_prominence, expect: "> 0", in: baseline, cohorts: *for-2016, central: true}
   - {id: d-peak-top-plr, says: "In leg raising, the iPRV spectrum has a peak at 0.7–0.8 Hz", measure: iprv.top_prominence, expect: "> 0", in: plr, cohorts: *for-2016, no_public_data: *no-plr}
 
-  - {id: c-vhf-hut, says: Tilt lowers iPRV's VHF power, measure: iprv-nht.vhf, expect: hut < baseline, cohorts: *for-2015}
-  - {id: c-vhf-plr, says: Leg raising raises iPRV's VHF power, measure: iprv-nht.vhf, expect: plr > baseline, cohorts: *for-2015, no_public_data: *no-plr}
-  - {id: c-lf-hut, says: Tilt raises iPRV's LF power, measure: iprv-nht.lf, expect: hut > baseline, cohorts: *for-2015}
-  - {id: c-lf-plr, says: Leg raising raises iPRV's LF power, measure: iprv-nht.lf, expect: plr > baseline, cohorts: *for-2015, no_public_data: *no-plr}
-  - {id: c-hf-hut, says: Tilt lowers iPRV's HF power, measure: iprv-nht.hf, expect: hut < baseline, cohorts: *for-2015}
-  - {id: c-hf-plr, says: Leg raising raises iPRV's HF power, measure: iprv-nht.hf, expect: plr > baseline, cohorts: *for-2015, no_public_data: *no-plr}
+  - {id: c-vhf-hut, says: Tilt lowers iPRV's VHF power, measure: iprv-nht.vhf, expect: hut < baseline, reference: prv, cohorts: *for-2015}
+  - {id: c-vhf-plr, says: Leg raising raises iPRV's VHF power, measure: iprv-nht.vhf, expect: plr > baseline, reference: prv, cohorts: *for-2015, no_public_data: *no-plr}
+  - {id: c-lf-hut, says: Tilt raises iPRV's LF power, measure: iprv-nht.lf, expect: hut > baseline, reference: prv, cohorts: *for-2015}
+  - {id: c-lf-plr, says: Leg raising raises iPRV's LF power, measure: iprv-nht.lf, expect: plr > baseline, reference: prv, cohorts: *for-2015, no_public_data: *no-plr}
+  - {id: c-hf-hut, says: Tilt lowers iPRV's HF power, measure: iprv-nht.hf, expect: hut < baseline, reference: prv, cohorts: *for-2015}
+  - {id: c-hf-plr, says: Leg raising raises iPRV's HF power, measure: iprv-nht.hf, expect: plr > baseline, reference: prv, cohorts: *for-2015, no_public_data: *no-plr}
 
 sweep:
-  seed: [1, 2]
   iprv.noise: [0.1, 0.4]
   iprv.ensemble: [20, 100]
   iprv.working_rate: [60, 100]

@@ -20,6 +20,9 @@ func printFindings(cmd *cobra.Command, ran []*results.Results, out string, studi
 	var cohorts []results.Cohort
 	for _, r := range ran {
 		lines, cohorts = append(lines, "", r.Study.Name+": "+r.Findings.Lead), append(cohorts, r.Cohorts...)
+		if r.Findings.Tally != "" {
+			lines = append(lines, "  "+r.Findings.Tally)
+		}
 		for _, h := range r.Findings.Highlights {
 			line := fmt.Sprintf("  %-13s %s", h.Verdict, h.Says)
 			if h.Claim == "" {

@@ -19,7 +19,7 @@ claims: [{says: The pulse is slow, measure: prv.pulse_rate, expect: "< 200"}]
 		t.Fatal(err)
 	}
 	stdout := succeed(t, "run", "my study.yaml", "--data", ".", "--no-cache")
-	wantAll(t, stdout, "my study: Nothing is confirmed or contradicted.", "\n  untested      The pulse is slow.\n")
+	wantAll(t, stdout, "my study: No real recordings have tested “The pulse is slow”.", "\n  untested      The pulse is slow.\n")
 	if want := "\n  reproduce fetch nr2 --data . && reproduce run 'my study.yaml' --data . --no-cache\n"; !strings.HasSuffix(stdout, want) {
 		t.Errorf("it does not end with %q:\n%s", want, stdout)
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"strconv"
 
 	"reproduce/internal/conclude/claims"
 	"reproduce/internal/conclude/claims/audit"
@@ -80,7 +81,8 @@ func Results(ctx context.Context, set *observation.Set, observer Observer, warnf
 }
 
 func (r *conclusion) evidence(b *observation.Batch, c *cohort.Cohort) claims.Evidence {
-	e := claims.Evidence{Cohort: c, Twin: controls.Twin(c), Truth: controls.Truth(c)}
+	e := seeded(r.Study, b, c)
+	e.Twin, e.Truth = controls.Twin(c), controls.Truth(c)
 	for i, tasks := range b.Variants {
 		varied := c
 		if tasks == nil { // it was not stored
@@ -89,6 +91,20 @@ func (r *conclusion) evidence(b *observation.Batch, c *cohort.Cohort) claims.Evi
 			varied = cohort.Of(r.Study, b, tasks)
 		}
 		e.Variants = append(e.Variants, claims.Variant{Setting: r.Variants[i].Setting, Value: r.Variants[i].Value, Cohort: varied})
+	}
+	return e
+}
+
+// seeded is a cohort with its values under each of the study's seeds.
+func seeded(study *spec.Study, b *observation.Batch, c *cohort.Cohort) claims.Evidence {
+	e := claims.Evidence{Cohort: c}
+	for i, repeat := range append([]*spec.Study{study}, study.Repeats()...) {
+		if i > 0 && b.Repeats != nil {
+			c = cohort.Of(study, b, b.Repeats[i-1])
+		}
+		if study.Seeds > 1 {
+			e.Repeats = append(e.Repeats, claims.Variant{Setting: "seed", Value: strconv.FormatUint(repeat.Seed, 10), Cohort: c})
+		}
 	}
 	return e
 }
@@ -109,7 +125,6 @@ func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, r
 	r.describeCohorts(out, cohorts, rateOnly)
 	flows := r.describeMethods(out, cohorts)
 	out.Claims = claims.Judge(study, evidence, rateOnly)
-	checkWithoutEdits(study, r.Batches, out.Claims)
 	for _, claim := range out.Claims {
 		for _, trial := range claim.Trials {
 			if trial.Test.Absent != "" {
@@ -119,6 +134,7 @@ func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, r
 	}
 
 	out.Tables = tables.All(study, cohorts)
+	checkWithoutEdits(study, r.Batches, out)
 	r.checkWithoutRule(out)
 	planned := figures.Plan(study, cohorts, flows)
 	if err := r.observer.Fill(ctx, study, planned.Requests); err != nil {
@@ -130,6 +146,10 @@ func (r *conclusion) assemble(ctx context.Context, evidence []claims.Evidence, r
 	var cited []string
 	out.Procedure, cited = methodtext.Procedure(study, out)
 	out.References = slices.Compact(slices.Sorted(slices.Values(append(out.References, cited...))))
-	out.Findings, out.Study.Command = findings.Of(out), findings.Command(out)
+	own, outdated := ownWords(study, out)
+	out.Findings, out.Study.Command = findings.Of(out, own), findings.Command(out)
+	if out.Findings.Notice = outdated; outdated != "" {
+		r.warnf("%s", outdated)
+	}
 	return out, nil
 }

@@ -63,12 +63,13 @@ func (r *conclusion) describeCohorts(out *results.Results, analysed []*cohort.Co
 // describeMethods lists the methods that were tried on any recording, and returns the flows of those that gave results.
 func (r *conclusion) describeMethods(out *results.Results, cohorts []*cohort.Cohort) spec.Named[results.Flow] {
 	var sources []beats.Source
-	tried := map[string]bool{}
+	tried, accelerometer := map[string]bool{}, false
 	for _, b := range r.Batches {
 		for _, done := range b.Records {
 			if done.Offers[role.Heart].Present && done.Recording.Excluded == "" && !b.Control && !slices.Contains(sources, done.Offers[role.Heart].Beats) {
 				sources = append(sources, done.Offers[role.Heart].Beats)
 			}
+			accelerometer = accelerometer || done.Offers[role.Pulse].Moving
 			for i, method := range b.Methods {
 				tried[method] = tried[method] || done.Outcomes != nil && done.Outcomes[b.Base[i]] != nil
 			}
@@ -80,7 +81,7 @@ func (r *conclusion) describeMethods(out *results.Results, cohorts []*cohort.Coh
 		if !tried[name] {
 			continue
 		}
-		method, flow, references := methodtext.Method(r.Study, name, sources)
+		method, flow, references := methodtext.Method(r.Study, name, sources, accelerometer)
 		out.Methods, out.References = append(out.Methods, method), append(out.References, references...)
 		if slices.ContainsFunc(cohorts, func(c *cohort.Cohort) bool { return c.Answering(name) == name && c.Ran(name) }) {
 			flows = flows.With(name, flow)

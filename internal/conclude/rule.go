@@ -103,25 +103,35 @@ func (r *conclusion) checkWithoutRule(out *results.Results) {
 }
 
 // significant names a cohort's tests in the tables that pass their level.
-func significant(built []results.Table, cohort string) (names []string) {
+func significant(built []results.Table, cohort string) []string {
+	return slices.DeleteFunc(testsIn(built, cohort), func(t spec.Entry[*results.Test]) bool { return !passes(t.Value.P, t.Value) }).Names()
+}
+
+func passes(p *float64, t *results.Test) bool { return p != nil && *p < t.Alphas()[0] }
+
+// testsIn lists a cohort's tests in the tables, by names that a reader can find.
+func testsIn(built []results.Table, cohort string) (tests spec.Named[*results.Test]) {
 	for _, table := range built {
 		view := lists.First(table.Views, func(v results.TableView) bool { return v.Cohort == cohort })
 		for _, row := range view.Rows {
 			add := func(what string, t *results.Test) {
-				if t != nil && t.P != nil && *t.P < t.Alphas()[0] {
-					names = append(names, fmt.Sprintf("%s, %s, in “%s”", row.Label, what, table.Title))
+				if name := fmt.Sprintf("%s, %s, in “%s”", row.Label, what, table.Title); t != nil && t.P != nil {
+					for tests.Has(name) {
+						name += " (again)"
+					}
+					tests = append(tests, spec.Entry[*results.Test]{Name: name, Value: t})
 				}
 			}
 			add("across the columns", row.Across)
-			for _, term := range row.Terms {
-				add("effect of "+term.Name, &term.Test)
+			for i, term := range row.Terms {
+				add("effect of "+term.Name, &row.Terms[i].Test)
 			}
 			for i, cell := range row.Cells {
-				for _, c := range cell.Comparisons {
-					add(view.Columns[i]+" against "+c.Against, &c.Test)
+				for j, c := range cell.Comparisons {
+					add(view.Columns[i]+" against "+c.Against, &cell.Comparisons[j].Test)
 				}
 			}
 		}
 	}
-	return names
+	return tests
 }

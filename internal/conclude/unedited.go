@@ -6,10 +6,12 @@ import (
 
 	"reproduce/internal/conclude/claims"
 	"reproduce/internal/conclude/cohort"
+	"reproduce/internal/conclude/tables"
 	"reproduce/internal/lists"
 	"reproduce/internal/observation"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
+	"reproduce/internal/words"
 )
 
 // unedited is the batch as it would be without its edits, and whether it has any.
@@ -24,15 +26,34 @@ func unedited(b *observation.Batch) (_ *observation.Batch, edited bool) {
 	return &plain, edited
 }
 
-// checkWithoutEdits adds, to each trial that edits could have touched, its test without them.
-func checkWithoutEdits(study *spec.Study, batches []*observation.Batch, judged []results.Claim) {
+// checkWithoutEdits adds, to each trial that edits could have touched, its test without them,
+// and marks each test in a table whose p would then lie on the other side of α.
+func checkWithoutEdits(study *spec.Study, batches []*observation.Batch, out *results.Results) {
 	var plain []*observation.Batch
 	edited := map[string]bool{}
 	for _, b := range batches {
 		b, edited[b.Name] = unedited(b)
 		plain = append(plain, b)
 	}
-	checkWithout(study, plain, edited, judged, results.UneditedCheck, "the edits")
+	if !slices.ContainsFunc(batches, func(b *observation.Batch) bool { return edited[b.Name] }) {
+		return
+	}
+	checkWithout(study, plain, edited, out.Claims, results.UneditedCheck, "the edits")
+	without := tables.All(study, studyCohorts(study, plain))
+	for _, b := range batches {
+		others := testsIn(without, b.Name)
+		for _, entry := range testsIn(out.Tables, b.Name) {
+			t := entry.Value
+			switch other, tested := others.Get(entry.Name); {
+			case !tested && passes(t.P, t):
+				t.Caution = "It rests on the edits: without them it cannot be tested."
+			case tested && passes(t.P, t) != passes(other.P, t):
+				t.Caution = "It rests on the edits: without them, " + words.PIs(*other.P, t.Alphas()...) + "."
+			case tested && passes(t.HolmP, t) != passes(other.HolmP, t) && other.HolmP != nil:
+				t.Caution = "It rests on the edits: without them, Holm's " + words.PIs(*other.HolmP, t.Alphas()...) + "."
+			}
+		}
+	}
 }
 
 // checkWithout adds, to each trial on a cohort that some choice touched, its test on
@@ -41,7 +62,10 @@ func checkWithout(study *spec.Study, batches []*observation.Batch, touched map[s
 	if len(judged) == 0 || !slices.ContainsFunc(batches, func(b *observation.Batch) bool { return touched[b.Name] }) {
 		return nil
 	}
-	evidence := lists.Map(studyCohorts(study, batches), func(c *cohort.Cohort) claims.Evidence { return claims.Evidence{Cohort: c} })
+	var evidence []claims.Evidence
+	for _, b := range lists.Where(batches, func(b *observation.Batch) bool { return !b.Control }) {
+		evidence = append(evidence, seeded(study, b, cohort.Of(study, b, b.Base)))
+	}
 	for i, plain := range claims.Judge(study, evidence, nil) {
 		for j := range judged[i].Trials {
 			trial := &judged[i].Trials[j]

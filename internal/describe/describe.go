@@ -7,4 +7,6 @@ type Step struct {
 	Name       string // two to four words, for a flow diagram
 	Text       string // past tense, with the settings used; cites as "(Wu and Huang, 2009)"
 	References []string
+
+	WithAccelerometer string // sentences that follow Text only if a recording had one
 }

@@ -2,6 +2,7 @@ package findings
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -13,7 +14,7 @@ import (
 // notableShare is the part of an effect that a control must produce to be mentioned beside it.
 const notableShare = 0.25
 
-// doubts lists all that speaks against trusting a verdict. Short of room, it counts them.
+// doubts lists all that speaks against trusting a verdict.
 func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 	var doubts []string
 	add := func(doubt string) {
@@ -33,8 +34,8 @@ func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 		if t.Verdict == results.Confirmed && t.Ratio != nil && !ratioBearsOut(c, t) {
 			add(notShown + "as a ratio")
 		}
-		if slices.ContainsFunc(t.Sweep, func(p results.SweepPoint) bool { return p.Verdict != t.Verdict }) {
-			add("other settings change the verdict")
+		if i := slices.IndexFunc(t.Sweep, func(p results.SweepPoint) bool { return p.Verdict != t.Verdict }); i >= 0 {
+			add(fmt.Sprintf("%s with %s = %s", t.Sweep[i].Verdict, t.Sweep[i].Setting, t.Sweep[i].Value))
 		}
 	}
 	for _, t := range c.Trials {
@@ -49,12 +50,19 @@ func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 	if len(doubts) == 0 {
 		return ""
 	}
-	doubts = merged(doubts)
-	all := "Caution: " + strings.Join(doubts, "; ") + "."
-	if len(doubts) == 1 || w.say(important, all) != "" {
-		return all
+	return "Caution: " + strings.Join(merged(doubts), "; ") + "."
+}
+
+// claimDoubt is the first that speaks against a main claim's verdict.
+func (w writer) claimDoubt(main []results.Claim) string {
+	for _, c := range main {
+		if trials := deciding(c); len(c.Cautions) > 0 {
+			return "On " + quoted(c) + ": " + c.Cautions[0].Text
+		} else if len(trials) > 0 && w.doubts(c, trials) != "" {
+			return "On " + quoted(c) + ":" + strings.TrimPrefix(w.doubts(c, trials), "Caution:")
+		}
 	}
-	return "Caution: " + doubts[0] + ", and " + words.Count(len(doubts)-1, "more caution") + "."
+	return ""
 }
 
 const notShown = "not shown "
@@ -80,7 +88,7 @@ func doubtFrom(c results.Claim, t results.Trial, check results.Check) string {
 	switch check.Kind {
 	case results.TwinCheck, results.RateOnlyCheck:
 		part := share(c, check.Test, t.Test)
-		if !confirmed || !holds || c.ClaimedFrom != nil && c.ClaimedTo != nil || !(part >= notableShare) {
+		if !confirmed || !holds || check.Uneven() || c.ClaimedFrom != nil && c.ClaimedTo != nil || !(part >= notableShare) {
 			return ""
 		}
 		amount := words.Percent(part)
@@ -91,11 +99,11 @@ func doubtFrom(c results.Claim, t results.Trial, check results.Check) string {
 			return amount + " of it remains with beat timing removed"
 		}
 		return "in simulation, pulse rate alone gives " + amount + " of it"
-	case results.TruthCheck:
+	case results.TruthCheck, results.ReferenceCheck:
 		return ""
 	case results.UneditedCheck, results.UnruledCheck:
-		if holds && !confirmed {
-			return "it holds " + manner(check)
+		if slices.ContainsFunc(c.Cautions, func(caution results.Caution) bool { return caution.Kind == check.Kind }) {
+			return "" // the caution says it
 		}
 	}
 	if confirmed && !holds {
@@ -106,7 +114,7 @@ func doubtFrom(c results.Claim, t results.Trial, check results.Check) string {
 
 // manner words a check for the middle of a sentence: "by Robust", "at equal pulse rate".
 func manner(check results.Check) string {
-	label := clipped(cmp.Or(check.Label, check.Kind, "otherwise"))
+	label := cmp.Or(check.Label, check.Kind, "otherwise")
 	first, rest, _ := strings.Cut(label, " ")
 	return strings.TrimSpace(strings.ToLower(first) + " " + rest)
 }
@@ -118,7 +126,7 @@ func alsoHolds(c results.Claim, trials []results.Trial) string {
 		fails := func(t results.Trial) bool {
 			return !slices.ContainsFunc(t.Checks, func(k results.Check) bool { return k.Label == check.Label && bearsOut(c, t.Test, k.Test) })
 		}
-		artefact := slices.Contains([]string{results.TwinCheck, results.RateOnlyCheck, results.TruthCheck}, check.Kind)
+		artefact := slices.Contains([]string{results.TwinCheck, results.RateOnlyCheck, results.TruthCheck, results.ReferenceCheck}, check.Kind)
 		if c.Verdict == results.Confirmed && !artefact && !slices.ContainsFunc(trials, fails) {
 			manners = append(manners, manner(check))
 		}

@@ -4,15 +4,12 @@ package findings
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 )
-
-// MostWords bounds all that the section shows, the picture's lettering too.
-const MostWords = 250
 
 // Kinds of evidence.
 const (
@@ -20,93 +17,43 @@ const (
 	simulated = "simulated"
 )
 
-// need is how much a sentence would be missed. Those of least need go first when words run out.
-type need int
+// Own are a study's own words, with their live values filled in. Each that is not empty replaces the generated ones.
+type Own struct{ Lead, Whom, Power, Doubt string }
 
-const (
-	extra need = iota
-	useful
-	wanted
-	important
-	essential
-)
+type writer struct{ *results.Results }
 
-// writer words one study at one length.
-type writer struct {
-	*results.Results
-	least    need            // of the sentences that it keeps
-	restored map[string]bool // sentences of less need that it keeps too
-	unsaid   *[essential][]string
+// opening is the findings in the making, with what the answers are drawn from.
+type opening struct {
+	results.Findings
+	cohorts      []results.Cohort // behind the rows
+	lost         string           // who is not in their tests
+	power, doubt string
 }
 
-// Of gives the fullest findings that fit. It gives up a row of the picture only
-// when no other words can go, and then spends the words left over on what it misses most.
-func Of(r *results.Results) *results.Findings {
-	for rows := mostRows; ; rows-- {
-		for least := extra; least <= essential; least++ {
-			w := writer{r, least, map[string]bool{}, new([essential][]string)}
-			if Words(w.write(rows)) > MostWords && (rows > 0 || least < essential) {
-				continue
-			}
-			unsaid := *w.unsaid
-			for _, sentences := range slices.Backward(unsaid[:]) {
-				for _, sentence := range sentences {
-					w.restored[sentence] = true
-					w.restored[sentence] = Words(w.write(rows)) <= MostWords
-				}
-			}
-			return w.write(rows)
-		}
-	}
-}
-
-func (w writer) write(rows int) *results.Findings {
-	var f results.Findings
+// Of gives the finding, the count, three answers that a reviewer needs, and the rows of a picture.
+func Of(r *results.Results, own Own) *results.Findings {
+	w := writer{r}
+	o := w.ofTables()
 	if len(w.Claims) > 0 {
-		f = w.ofClaims(rows)
-	} else {
-		f = w.ofTables(rows)
+		o = w.ofClaims()
 	}
-	for _, point := range []results.Section{
-		{Title: "On whom", Text: w.onWhom(f.Highlights)}, {Title: "Controls", Text: w.controls()}, {Title: "Not known", Text: w.notKnown()},
-	} {
-		if point.Text != "" {
-			f.Points = append(f.Points, point)
-		}
+	sections := func(all ...results.Section) []results.Section {
+		return lists.Where(all, func(s results.Section) bool { return s.Text != "" })
 	}
-	return &f
-}
-
-// Words counts what a report shows of the findings: a heading, and under each plot its reference value.
-func Words(f *results.Findings) int {
-	texts := []string{"Findings", f.Lead, f.Caption}
-	for _, h := range f.Highlights {
-		texts = append(texts, h.Verdict, h.Says, h.Basis, h.Doubts, "0")
-		for _, e := range h.Effects {
-			texts = append(texts, e.Label, e.Text)
-		}
+	if o.cohorts == nil {
+		o.cohorts, _ = w.analysed()
 	}
-	for _, point := range f.Points {
-		texts = append(texts, point.Title, point.Text)
-	}
-	return length(strings.Join(texts, " "))
-}
-
-func length(text string) int { return len(strings.Fields(text)) }
-
-// say keeps a sentence if there is room for its need.
-func (w writer) say(n need, sentence string) string {
-	if n >= w.least || w.restored[sentence] {
-		return sentence
-	}
-	if sentence != "" && !slices.Contains(w.unsaid[n], sentence) {
-		w.unsaid[n] = append(w.unsaid[n], sentence)
-	}
-	return ""
+	o.Lead = cmp.Or(own.Lead, o.Lead)
+	o.Answers = sections(
+		results.Section{Title: "On whom", Text: paragraph(cmp.Or(own.Whom, w.onWhom(o.cohorts, o.lost)), choices(o.cohorts))},
+		results.Section{Title: "Could these data show it?", Text: cmp.Or(own.Power, o.power)},
+		results.Section{Title: "The strongest doubt", Text: cmp.Or(own.Doubt, o.doubt, w.generalDoubt(o.cohorts))})
+	o.Points = sections(results.Section{Title: "Controls", Text: w.controls()}, results.Section{Title: "Not known", Text: w.notKnown()})
+	return &o.Findings
 }
 
 func present(parts ...string) []string {
-	return slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" })
+	return lists.Where(parts, func(part string) bool { return part != "" })
 }
 
 func paragraph(sentences ...string) string { return strings.Join(present(sentences...), " ") }
@@ -117,25 +64,6 @@ func stopped(text string) string {
 		return text
 	}
 	return text + "."
-}
-
-var sentenceEnd = regexp.MustCompile(`\. \p{Lu}`)
-
-// firstSentence parts it from the rest.
-func firstSentence(text string) (first, rest string) {
-	if at := sentenceEnd.FindStringIndex(text); at != nil {
-		return text[:at[0]+1], stopped(text[at[0]+1:])
-	}
-	return stopped(text), ""
-}
-
-// clipped shortens a name. A statement must never be clipped, as that could change its meaning.
-func clipped(name string) string {
-	const most = 10
-	if parts := strings.Fields(name); len(parts) > most {
-		return strings.Join(parts[:most], " ") + "…"
-	}
-	return name
 }
 
 // by picks the singular or the plural.
@@ -153,12 +81,12 @@ func (w writer) cohort(name string) results.Cohort {
 	return results.Cohort{Name: name}
 }
 
-func title(c results.Cohort) string { return clipped(cmp.Or(c.Title, c.Name)) }
+func title(c results.Cohort) string { return cmp.Or(c.Title, c.Name) }
 
 // analysed lists the real cohorts that were analysed, or else the simulated ones.
 func (w writer) analysed() (cohorts []results.Cohort, areReal bool) {
-	cohorts = slices.DeleteFunc(slices.Clone(w.Cohorts), func(c results.Cohort) bool { return c.Missing != nil || c.Control })
-	if recorded := slices.DeleteFunc(slices.Clone(cohorts), func(c results.Cohort) bool { return c.Evidence == simulated }); len(recorded) > 0 {
+	cohorts = lists.Where(w.Cohorts, func(c results.Cohort) bool { return c.Missing == nil && !c.Control })
+	if recorded := lists.Where(cohorts, func(c results.Cohort) bool { return c.Evidence != simulated }); len(recorded) > 0 {
 		return recorded, true
 	}
 	return cohorts, false

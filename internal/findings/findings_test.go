@@ -23,7 +23,7 @@ func TestWhatTheControlsMakeOfAClaim(t *testing.T) {
 		"Caution: not shown at equal pulse rate.":                   {Checks: check(results.AdjustedCheck, "At equal pulse rate", -150, 10)},
 		"Caution: not shown by Robust.":                             {Checks: check(results.BesideCheck, "By Robust", 50, 90)},
 		"Caution: not shown by Robust or as a ratio.":               {Checks: check(results.BesideCheck, "By Robust", 50, 90), Ratio: new(interval(0.5, 1.1))},
-		"Caution: other settings change the verdict.":               {Sweep: []results.SweepPoint{{Verdict: results.Inconclusive}}},
+		"Caution: inconclusive with prv.window = none.":             {Sweep: []results.SweepPoint{{Setting: "prv.window", Value: "none", Verdict: results.Inconclusive}}},
 		"26 people. It also holds by Robust.":                       {Checks: check(results.BesideCheck, "By Robust", -90, -50)},
 		"26 people. HRV stands in for LMD.":                         {Swaps: []string{"HRV stands in for LMD."}, Checks: check(results.TwinCheck, "", -6, -4)},
 		"26 people.":                                                {Checks: check(results.RateOnlyCheck, "", -400, 100)},
@@ -32,7 +32,7 @@ func TestWhatTheControlsMakeOfAClaim(t *testing.T) {
 		h := findings.Of(&results.Results{
 			Cohorts: []results.Cohort{{Name: "a", Title: "Adults", Evidence: "original"}},
 			Claims:  []results.Claim{{Says: "It falls", ClaimedTo: new(0.0), Verdict: results.Confirmed, Evidence: "original", Trials: []results.Trial{trial}}},
-		}).Highlights[0]
+		}, findings.Own{}).Highlights[0]
 		if got := strings.TrimSpace(h.Basis + " " + h.Doubts); got != want && got != "26 people. "+want {
 			t.Errorf("got %q, want %q", got, want)
 		}
@@ -45,7 +45,7 @@ func TestAnEditIsNoControl(t *testing.T) {
 		points := findings.Of(&results.Results{
 			Cohorts: []results.Cohort{{Name: "a", Evidence: "original"}},
 			Claims:  []results.Claim{{Says: "It rises", Verdict: results.Confirmed, Evidence: "original", Trials: []results.Trial{trial}}},
-		}).Points
+		}, findings.Own{}).Points
 		if slices.ContainsFunc(points, func(p results.Section) bool { return strings.Contains(p.Text, "not ruled out") }) != wantWarning {
 			t.Errorf("with a check of kind %s: %+v", kind, points)
 		}
@@ -59,8 +59,8 @@ func TestWithoutClaimsOnlyCorrectedDifferencesCount(t *testing.T) {
 		test.P, test.HolmP = &p[0], &p[1]
 		view.Rows = append(view.Rows, results.Row{Label: label, Cells: []results.Cell{{Comparisons: []results.Comparison{{Against: "Rest", Test: test}}}}})
 	}
-	f := findings.Of(&results.Results{Cohorts: []results.Cohort{{Name: "a", Evidence: "original"}}, Tables: []results.Table{{Views: []results.TableView{view}}}})
-	if !strings.Contains(f.Lead, "Of 3 comparisons in its tables, 1 shows a difference") ||
+	f := findings.Of(&results.Results{Cohorts: []results.Cohort{{Name: "a", Evidence: "original"}}, Tables: []results.Table{{Views: []results.TableView{view}}}}, findings.Own{})
+	if !strings.HasPrefix(f.Lead, "HF is higher in Tilt than in Rest: 2") || !strings.Contains(f.Tally, "Of 3 comparisons in its tables, 1 shows a difference") ||
 		f.Highlights[0].Says != "HF: Tilt against Rest." || f.Highlights[0].Doubts != "" || f.Highlights[1].Doubts != "It could be chance." {
 		t.Errorf("got %+v", f)
 	}

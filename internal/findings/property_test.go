@@ -105,7 +105,7 @@ var (
 	tag     = regexp.MustCompile(`<[^>]*>`)
 )
 
-func TestThePageOpensWithAtMost250Words(t *testing.T) {
+func TestThePageOpensWithTheFindings(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		stored, err := results.Encode(anyResults(t))
 		var page bytes.Buffer
@@ -120,16 +120,16 @@ func TestThePageOpensWithAtMost250Words(t *testing.T) {
 			t.Fatal("the findings do not come first")
 		}
 		text := html.UnescapeString(tag.ReplaceAllString(match[1], " "))
-		if n := len(strings.Fields(text)); n > 250 || n < 20 || strings.Count(match[1], "<figure") > 1 || strings.Contains(match[1], "<word>") {
+		if n := len(strings.Fields(text)); n < 20 || strings.Count(match[1], "<figure") > 1 || strings.Contains(match[1], "<word>") {
 			t.Fatalf("%d words: %s", n, match[1])
 		}
 	})
 }
 
-// readLead reads the counts back as a person would.
-func readLead(lead string, total int) map[string]int {
+// readTally reads the counts back as a person would.
+func readTally(lead string, total int) map[string]int {
 	counts := map[string]int{}
-	if strings.HasPrefix(lead, "Nothing is confirmed or contradicted.") {
+	if strings.Contains(lead, "been tested on real people") {
 		return map[string]int{results.Untested: total}
 	}
 	for _, m := range regexp.MustCompile(`(\d+|none|other|both|the one)(?: of \d+)?(?: claims?)? (?:is|are) (\w+)`).FindAllStringSubmatch(lead, -1) {
@@ -145,23 +145,23 @@ func readLead(lead string, total int) map[string]int {
 func TestFindingsAreTrue(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		r := anyResults(t)
-		f := findings.Of(r)
+		f := findings.Of(r, findings.Own{})
 		must := func(holds bool, what string) {
 			if !holds {
 				t.Fatalf("%s: %+v", what, f)
 			}
 		}
 		anyReal := slices.ContainsFunc(r.Cohorts, func(c results.Cohort) bool { return c.Missing == nil && c.Evidence != "simulated" })
-		must(len(f.Points) == 3, "it says on whom, what the controls show and what is not known")
-		must(anyReal != strings.Contains(f.Points[0].Text, "Nobody real") && anyReal != strings.Contains(f.Lead, "simulated"), "a simulation is called one")
+		must(len(f.Answers) == 3 || len(f.Answers) == 2 && f.Tally == "", "it says on whom, with what power, and what speaks against it")
+		must(anyReal != strings.Contains(f.Answers[0].Text, "Nobody real") && anyReal != strings.Contains(f.Lead+f.Tally, "simulated"), "a simulation is called one")
 		if len(r.Claims) == 0 {
-			must(strings.Contains(f.Lead, "no claims") && !strings.Contains(f.Lead, "confirmed"), "no claims give no verdicts")
+			must(!strings.Contains(f.Lead+f.Tally, "confirm"), "no claims give no verdicts")
 			for _, h := range f.Highlights {
 				must(anyReal == (h.Effects[0].Kind == ""), "tables of simulations are marked, and give way to real ones")
 			}
 			return
 		}
-		read, byID := readLead(f.Lead, len(r.Claims)), map[string]results.Claim{}
+		read, byID := readTally(f.Tally, len(r.Claims)), map[string]results.Claim{}
 		anyCentral := slices.ContainsFunc(r.Claims, func(c results.Claim) bool { return c.Central })
 		anyStandIn, anyContradicted := false, false
 		for _, c := range r.Claims {
@@ -173,16 +173,16 @@ func TestFindingsAreTrue(t *testing.T) {
 		for verdict, off := range read {
 			must(off == 0, "the lead counts those "+verdict)
 		}
-		if strings.Contains(f.Lead, "No central claim is confirmed") {
+		if strings.Contains(f.Tally, "No central claim is confirmed") {
 			must(anyCentral && !slices.ContainsFunc(r.Claims, func(c results.Claim) bool { return c.Central && c.Verdict == results.Confirmed }), "none is")
 		}
-		must(anyStandIn == strings.Contains(f.Lead, "stand-in"), "the lead owns up to stand-ins")
+		must(anyStandIn == strings.Contains(f.Tally, "stand-in"), "the tally owns up to stand-ins")
 		shownContradicted := slices.ContainsFunc(f.Highlights, func(h results.Highlight) bool { return h.Verdict == results.Contradicted })
 		must(len(f.Highlights) == 0 || shownContradicted == anyContradicted, "a contradiction is never crowded out")
 		for _, h := range f.Highlights {
 			c := byID[h.Claim]
 			must(h.Verdict == c.Verdict && (c.Central == anyCentral || slices.Contains(verdicts[:2], c.Verdict)), "a row is a central or settled claim, with its verdict")
-			must(h.Says == c.Says+"." || strings.Contains(h.Says, "too long to quote"), "a claim is quoted whole or not at all")
+			must(h.Says == c.Says+".", "a claim is quoted whole")
 			must(len(c.Cautions) == 0 || h.Doubts != "", "a caution is never dropped")
 			must(c.Printed == nil || (c.Printed.Support == results.Opposed) == strings.Contains(h.Doubts, "contradict"), "printed numbers that oppose a claim are mentioned")
 			ours := slices.DeleteFunc(slices.Clone(h.Effects), func(e results.Estimate) bool { return e.Kind != "" })

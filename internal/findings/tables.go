@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -15,39 +16,34 @@ type entry struct {
 	table      results.Table
 	cohort     results.Cohort
 	says, unit string
+	finding    string // the result in a sentence, if it differs
 	cell       results.Cell
 	test       results.Test
 }
 
 // ofTables stands in for verdicts in a study that states no claims.
-func (w writer) ofTables(rows int) results.Findings {
+func (w writer) ofTables() (o opening) {
 	means, comparisons := w.entries()
-	_, areReal := w.analysed()
-	study := "This study"
-	if !areReal {
-		study = "This study has only simulated data. It"
+	slices.SortStableFunc(comparisons, func(a, b entry) int { return cmp.Compare(*a.test.P, *b.test.P) })
+	differing := lists.Where(comparisons, func(e entry) bool { return differs(e.test) })
+	shown := means
+	o.Lead, o.Caption = "This study describes its recordings, and its tables test no difference between two columns.", "The first means in its tables, ± SD."
+	if len(comparisons) > 0 {
+		shown, o.Lead = comparisons, "No comparison in the tables shows a clear difference."
+		o.Tally = fmt.Sprintf("The study states no claims. Of %s in its tables, %s %s a difference after correction for multiple tests within each table.",
+			words.Count(len(comparisons), "comparison"), orNone(len(differing)), by(max(len(differing), 1), "shows", "show"))
+		o.Caption = fmt.Sprintf("The %s with the smallest p, and uncorrected confidence intervals.", words.Count(min(len(shown), mostRows), "comparison"))
+		o.power = "A small difference could have been missed. Each interval shows which differences remain possible."
+		o.doubt = cmp.Or(comparisons[0].test.Caution, "These comparisons were picked after looking, so a difference needs testing on new data.")
 	}
-	f := results.Findings{Lead: study + " states no claims."}
-	shown, caption := means, "The first means in its tables, ± SD."
-	if len(comparisons) == 0 {
-		f.Lead = study + " states no claims, and its tables test no difference between two columns."
-	} else {
-		differ := len(slices.DeleteFunc(slices.Clone(comparisons), func(e entry) bool { return !differs(e.test) }))
-		f.Lead += fmt.Sprintf(" Of %s in its tables, %s %s a difference after correction for multiple tests within each table.",
-			words.Count(len(comparisons), "comparison"), orNone(differ), by(max(differ, 1), "shows", "show"))
-		slices.SortStableFunc(comparisons, func(a, b entry) int { return cmp.Compare(*a.test.P, *b.test.P) })
-		shown, caption = comparisons, "The comparisons with the smallest p, and their uncorrected confidence intervals."
+	if len(differing) > 0 {
+		shown, o.Lead = slices.Concat(differing, lists.Where(comparisons, func(e entry) bool { return !differs(e.test) })), differing[0].finding
 	}
-	for _, e := range shown {
-		says := stopped(e.says)
-		if len(f.Highlights) == min(rows, mostRows-1) {
-			break
-		}
-		if !slices.ContainsFunc(f.Highlights, func(h results.Highlight) bool { return h.Says == says }) { // by another method
-			f.Highlights, f.Caption = append(f.Highlights, w.entryHighlight(e)), caption
-		}
+	if _, areReal := w.analysed(); !areReal {
+		o.Lead, o.doubt = "This study has only simulated data. "+o.Lead, ""
 	}
-	return f
+	o.Highlights = lists.Map(shown[:min(len(shown), mostRows)], w.entryHighlight)
+	return o
 }
 
 func differs(t results.Test) bool { return *cmp.Or(t.HolmP, t.P) < t.Alphas()[0] }
@@ -67,17 +63,20 @@ func (w writer) entries() (means, comparisons []entry) {
 		for _, row := range view.Rows {
 			for _, term := range row.Terms {
 				if term.Test.P != nil {
-					comparisons = append(comparisons, entry{table: table, cohort: cohort, says: clipped(row.Label) + ": effect of " + term.Name, test: term.Test})
+					comparisons = append(comparisons, entry{table: table, cohort: cohort, says: row.Label + ": effect of " + term.Name, test: term.Test,
+						finding: fmt.Sprintf("%s shows an effect of %s.", row.Label, term.Name)})
 				}
 			}
 			for i, cell := range row.Cells[:min(len(row.Cells), len(view.Columns))] {
-				e := entry{table: table, cohort: cohort, says: words.Joined(clipped(row.Label), clipped(view.Columns[i])), unit: row.Unit, cell: cell}
+				e := entry{table: table, cohort: cohort, says: words.Joined(row.Label, view.Columns[i]), unit: row.Unit, cell: cell}
 				if cell.Mean != nil && row.Subject == "" {
 					means = append(means, e)
 				}
 				for _, c := range cell.Comparisons {
 					if c.Test.Estimate != nil && c.Test.P != nil && c.Test.Level > 0 {
-						e.says, e.test = fmt.Sprintf("%s: %s against %s", clipped(row.Label), clipped(view.Columns[i]), clipped(c.Against)), c.Test
+						e.says, e.test = fmt.Sprintf("%s: %s against %s", row.Label, view.Columns[i], c.Against), c.Test
+						way := map[bool]string{true: "higher", false: "lower"}[*c.Test.Estimate > c.Test.Null()]
+						e.finding = fmt.Sprintf("%s is %s in %s than in %s: %s.", row.Label, way, view.Columns[i], c.Against, c.Test.Words(row.Unit))
 						comparisons = append(comparisons, e)
 					}
 				}
@@ -88,11 +87,14 @@ func (w writer) entries() (means, comparisons []entry) {
 }
 
 func (w writer) entryHighlight(e entry) results.Highlight {
-	label, kind := "Ours", ""
+	label, kind := w.ours(), ""
+	if e.test.Estimate == nil {
+		label = "Mean"
+	}
 	if e.cohort.Evidence == simulated {
 		label, kind = "Simulated", results.SimulatedEstimate
 	}
-	h := results.Highlight{Table: e.table.ID, Says: stopped(e.says), Basis: stopped(clipped(e.table.Title))}
+	h := results.Highlight{Table: e.table.ID, Says: stopped(e.says), Basis: stopped(e.table.Title)}
 	if cohorts, _ := w.analysed(); len(cohorts) > 1 {
 		h.Basis = paragraph(h.Basis, stopped(title(e.cohort)))
 	}
@@ -105,8 +107,8 @@ func (w writer) entryHighlight(e entry) results.Highlight {
 	}
 	h.Effects = []results.Estimate{estimate(label, kind, e.test, e.unit)}
 	h.Basis = paragraph(h.Basis, fmt.Sprintf("Corrected %s, n = %d.", words.PIs(*cmp.Or(e.test.HolmP, e.test.P), e.test.Alphas()...), e.test.Subjects()))
-	if !differs(e.test) {
-		h.Doubts = "It could be chance."
+	if h.Doubts = e.test.Caution; !differs(e.test) {
+		h.Doubts = paragraph("It could be chance.", h.Doubts)
 	}
 	return h
 }
@@ -119,6 +121,6 @@ func spread(label, kind string, cell results.Cell, unit string) results.Estimate
 		e.Text = words.Fixed(*cell.Mean, decimals) + " ± " + words.Fixed(*cell.SD, decimals)
 		e.Test.Low, e.Test.High = new(results.Round(*cell.Mean-*cell.SD, results.Digits)), new(results.Round(*cell.Mean+*cell.SD, results.Digits))
 	}
-	e.Text = words.WithUnit(e.Text, clipped(unit))
+	e.Text = words.WithUnit(e.Text, unit)
 	return e
 }

@@ -17,7 +17,7 @@ import (
 )
 
 // Format is the version of the files that this program writes.
-const Format = 1
+const Format = 2
 
 // File is one cohort's observations.
 type File struct {
@@ -61,7 +61,8 @@ type record struct {
 
 type signal struct {
 	RateHz float64 `json:"rate_hz"`
-	Beats  string  `json:"beats,omitempty"`  // where the heart's came from
+	Beats  string  `json:"beats,omitempty"` // where the heart's came from
+	Moving bool    `json:"accelerometer,omitempty"`
 	Passed bool    `json:"passed,omitempty"` // auto read the pulse instead
 }
 
@@ -105,6 +106,7 @@ func (f *File) Encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	content = packSpectra(content)
 	text, err := compact(envelope{Format, checksum(content), content})
 	return layOut(text), err
 }
@@ -123,7 +125,7 @@ func Decode(text []byte) (*File, error) {
 		return nil, errors.New("the file was edited or damaged, as its checksum shows")
 	}
 	f := new(File)
-	if err := json.Unmarshal(content.Bytes(), f); err != nil {
+	if err := json.Unmarshal(unpackSpectra(content.Bytes()), f); err != nil {
 		return nil, fmt.Errorf("the file is damaged (%w)", err)
 	}
 	return f, nil

@@ -3,6 +3,8 @@ package frozen
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
+	"math"
 	"os"
 	"reflect"
 	"strings"
@@ -10,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"reproduce/internal/results"
 	"reproduce/internal/testkit/property"
 )
 
@@ -63,7 +66,7 @@ func TestADamagedFileIsNeverRead(t *testing.T) {
 	if err != nil {
 		t.Fatalf("as Windows may save it: %v", err)
 	}
-	if _, err := Decode(bytes.Replace(sound, []byte(`"format":1`), []byte(`"format":2`), 1)); err == nil || !strings.Contains(err.Error(), "install a newer") {
+	if _, err := Decode(bytes.Replace(sound, []byte(`"format":1`), fmt.Appendf(nil, `"format":%d`, Format+1), 1)); err == nil || !strings.Contains(err.Error(), "install a newer") {
 		t.Errorf("a later format: %v", err)
 	}
 	property.Check(t, func(t *rapid.T) {
@@ -75,4 +78,20 @@ func TestADamagedFileIsNeverRead(t *testing.T) {
 			t.Fatalf("damage at byte %d was read", at)
 		}
 	})
+}
+
+func TestPackedSpectraLoseNothing(t *testing.T) {
+	property.Check(t, func(t *rapid.T) {
+		power := rapid.OneOf(rapid.Float64Range(0, 1e6), rapid.Float64Range(0, 1e-12), rapid.Float64Range(1000, 1001), rapid.SampledFrom([]float64{0, 100, 999, 1e-300, -1, math.NaN()}))
+		curve := &results.Curve{Start: 0.005, Step: 0.005, Values: rapid.SliceOfN(power, 1, 5).Draw(t, "powers")}
+		f := &File{Recordings: []recording{{record: record{Windows: []window{{Methods: map[string]outcomes{"m": {Spectrum: curve, TwinSpectrum: curve}}}}}}}}
+		encoded, _ := f.Encode()
+		var want File
+		if got, err := Decode(encoded); err != nil || json.Unmarshal(JSON(f), &want) != nil || !bytes.Equal(JSON(got), JSON(&want)) {
+			t.Fatalf("%v: %s from %s", err, encoded, JSON(f))
+		}
+	})
+	if got := packSpectra([]byte(`spectrum":{"start":0,"step":1,"values":[0,1,2730]`)); !bytes.HasSuffix(got, []byte(`"packed":"AAAV-RWrK"`)) {
+		t.Errorf("the format has changed: %s", got)
+	}
 }

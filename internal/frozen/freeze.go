@@ -65,7 +65,7 @@ func (f *File) record(observed observation.Record, columns map[string][]int) rec
 	from := observed.Recording
 	r := record{Inputs: from.Inputs, RateHz: from.RateHz, DurationS: from.DurationS, Excluded: from.Excluded, Grades: observed.Grades, Warnings: from.Warnings, Signals: map[role.Role]signal{}}
 	for on, offer := range observed.Offers {
-		if s := (signal{RateHz: results.Round(offer.RateHz, results.Digits)}); offer.Present {
+		if s := (signal{RateHz: results.Round(offer.RateHz, results.Digits), Moving: offer.Moving}); offer.Present {
 			if on == role.Heart {
 				s.Beats, s.Passed = beatSources[offer.Beats], offer.Passed
 			}

@@ -66,12 +66,16 @@ func compact(value any) ([]byte, error) {
 	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), err
 }
 
+const deepestIndent = 3 // a recording's; deeper tabs would be a twentieth of the file
+
 // layOut breaks compact JSON into lines, so that a changed measure changes one line.
 // A list of numbers or texts stays on its line, as does all of a measure's cells.
 func layOut(text []byte) []byte {
 	var out []byte
 	var broken []bool // whether each open bracket has its items on lines of their own
-	newLine := func() { out = append(append(out, '\n'), slices.Repeat([]byte{'\t'}, len(broken))...) }
+	newLine := func() {
+		out = append(append(out, '\n'), slices.Repeat([]byte{'\t'}, min(len(broken), deepestIndent))...)
+	}
 	for i := 0; i < len(text); i++ {
 		switch b := text[i]; b {
 		case '"':

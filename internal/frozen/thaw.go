@@ -31,7 +31,7 @@ func (f *File) unknown(study *spec.Study, method string) []string {
 // Thaw gives the records that a batch asks for, and the places in the sweep of the variants that the file lacks.
 // The error says how the study differs from the one that was frozen.
 func (f *File) Thaw(study *spec.Study, b *observation.Batch) (records []observation.Record, lacking []int, err error) {
-	t := thawing{File: f, batch: b, newer: map[string][]string{}}
+	t := thawing{File: f, batch: b, newer: map[string][]string{}, unasked: map[string][]string{}}
 	if source := sourceOf(b.Cohort); source != f.Source {
 		return nil, nil, fmt.Errorf("they are of %s, and the cohort is now of %s", f.Source, source)
 	}
@@ -41,19 +41,24 @@ func (f *File) Thaw(study *spec.Study, b *observation.Batch) (records []observat
 	for i, task := range b.Tasks {
 		t.columns = append(t.columns, t.column(task, slices.Contains(b.Base, i)))
 	}
+	if slices.ContainsFunc(slices.Concat(b.Repeats...), func(task int) bool { return t.columns[task] < 0 }) && t.differences == nil {
+		t.differences = []string{fmt.Sprintf("seeds is now %d, and fewer were stored", study.Seeds)}
+	}
 	matched := lists.Map(b.Recordings, func(row plan.Row) recording { return t.match(study, row) })
 	if differences := slices.Concat(t.differences, t.ofRows.Lines()); len(differences) > 0 {
 		return nil, nil, errors.New(few(differences))
 	}
 	for _, name := range b.Methods {
+		asked := study.MeasureNames(name)
 		t.newer[name] = f.unknown(study, name)
+		t.unasked[name] = slices.DeleteFunc(slices.Clone(f.method(name).Measures), func(measure string) bool { return slices.Contains(asked, measure) })
 	}
 	for i, r := range matched {
 		records = append(records, t.record(b.Recordings[i], r.record))
 		if edit, withdrawn := b.Recordings[i].Withdrawn(); withdrawn {
 			records[i].Exclude(edit.LeftOut()) // with the reason as it now stands
 		}
-		if r.Unedited != nil && b.AlsoUnedited {
+		if r.Unedited != nil {
 			records[i].Unedited = new(t.record(b.Recordings[i], *r.Unedited))
 		}
 		if r.Effects != nil && len(r.Effects) != len(b.Recordings[i].Edits) {
@@ -84,6 +89,7 @@ type thawing struct {
 	batch       *observation.Batch
 	columns     []int               // of each task, or -1
 	newer       map[string][]string // each method's measures that are newer than the file
+	unasked     map[string][]string // and those in the file that the study no longer has
 	differences []string
 	ofRows      words.Digest
 	damaged     bool
@@ -131,7 +137,7 @@ func (t *thawing) record(row plan.Row, r record) observation.Record {
 		Name: plan.Shown(row.Name), Subject: row.Subject, Inputs: r.Inputs, RateHz: r.RateHz, DurationS: r.DurationS, Excluded: r.Excluded, Warnings: r.Warnings,
 	}}
 	for on, s := range r.Signals {
-		offer := observation.Offer{Present: true, RateHz: s.RateHz, Passed: s.Passed}
+		offer := observation.Offer{Present: true, RateHz: s.RateHz, Passed: s.Passed, Moving: s.Moving}
 		for source, name := range beatSources {
 			if name == s.Beats {
 				offer.Beats = source
@@ -182,7 +188,7 @@ func (t *thawing) outcome(w window, task observation.Task, column int) results.O
 	o.Values, o.Absent = make(map[string]float64, len(w.Values)), map[string]string{}
 	place := t.place(task.Method)
 	for name, row := range w.Values {
-		if place >= len(row) {
+		if place >= len(row) || slices.Contains(t.unasked[task.Method], name) {
 			continue
 		}
 		switch cell := string(cells(row[place]).at(column)); cell[0] {

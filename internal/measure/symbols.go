@@ -40,6 +40,8 @@ type symbolSettings struct {
 	TieResolution float64 `yaml:"tie_resolution" default:"1" range:"0..1000" doc:"Resolution, in samples of the recording, at which two intervals count as equal. With 0 they never do."`
 }
 
+func (s symbolSettings) Noisy() bool { return s.TieResolution == 0 }
+
 var symbols = share(func(in *Input) (symbolResult, error) {
 	own := spec.OwnSettings[symbolSettings](in.Method)
 	switch {

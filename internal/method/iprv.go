@@ -30,14 +30,22 @@ var iPRV = Kind{
 			return Estimate{}, err
 		}
 		track, err := iprv.Track(mode, in.Pulse.Bad, own.Frequency)
+		if err == nil && own.LinearPeriod {
+			oscillation, _ := instfreq.Demodulate(mode.Wave, own.Frequency) // the track came from it
+			track.PeriodMS = instfreq.LinearPeriod(oscillation.FrequencyHz, track.Excluded)
+		}
 		return Estimate{Track: track, Mode: mode.Wave}, err
 	}),
 	Describe: func(m spec.Method, _ []beats.Source) []describe.Step {
 		own := spec.OwnSettings[iprvSettings](m)
 		settings := own.decomposing(0)
-		return fromPulse(emd.Describe(settings.Decomposition), iprv.Describe(settings), instfreq.Describe(own.Frequency))
+		frequency := instfreq.Describe(own.Frequency)
+		if own.LinearPeriod {
+			frequency.Text += " The period was taken to first order in the frequency's changes about its mean."
+		}
+		return fromPulse(emd.Describe(settings.Decomposition), iprv.Describe(settings), frequency)
 	},
-	Seeded: func(m spec.Method) bool { return spec.OwnSettings[iprvSettings](m).noisy() },
+	Seeded: func(m spec.Method) bool { return spec.OwnSettings[iprvSettings](m).Noisy() },
 	Sifts: func(m spec.Method) int {
 		sifting := spec.OwnSettings[iprvSettings](m).decomposing(0).Decomposition
 		return sifting.Members * sifting.Sifts
@@ -52,13 +60,17 @@ type iprvSettings struct {
 	SNumber       int     `yaml:"s_number" costly:"true" range:"0,1..100" doc:"Stops sifting once the counts of extrema and zero crossings have held this many times."`
 	WorkingRateHz float64 `yaml:"working_rate" costly:"true" range:"0,16..2000" zero:"chosen for each recording" doc:"Rate in Hz at which to decompose. The default, 0, is the recording's own, with a second try at about 50 samples a beat when the pulse splits between two modes."`
 	Frequency     string  `yaml:"frequency" default:"ndq" enum:"ndq,nht" doc:"Normalised direct quadrature or normalised Hilbert transform."`
+	LinearPeriod  bool    `yaml:"linear_period" doc:"Scales the frequency's own changes to ms, in place of inverting each sample, which makes spikes. It is not the published method."`
 }
 
-func (s iprvSettings) noisy() bool { return s.Decomposition != "emd" }
+func (s iprvSettings) Noisy() bool { return s.Decomposition != "emd" }
 
 func (s iprvSettings) Idle() (keys []string) {
-	if !s.noisy() {
+	if !s.Noisy() {
 		keys = append(keys, "ensemble", "noise")
+	}
+	if !s.LinearPeriod {
+		keys = append(keys, "linear_period")
 	}
 	if s.SNumber == 0 {
 		keys = append(keys, "s_number")
@@ -68,13 +80,13 @@ func (s iprvSettings) Idle() (keys []string) {
 
 func (s iprvSettings) Conflicts() (found []spec.Conflict) {
 	switch {
-	case s.noisy() && s.Ensemble == 1:
+	case s.Noisy() && s.Ensemble == 1:
 		found = append(found, spec.Blame("ensemble", "raise it, or write decomposition: emd", "an ensemble of 1 cannot average its noise out"))
 	case s.Decomposition == "ceemd" && s.Ensemble%2 != 0:
 		hint := fmt.Sprintf("write %d, or decomposition: eemd", s.Ensemble+1)
 		found = append(found, spec.Blame("ensemble", hint, "ceemd adds noise in pairs, so its ensemble cannot be %d", s.Ensemble))
 	}
-	if s.noisy() && s.Noise == 0 {
+	if s.Noisy() && s.Noise == 0 {
 		found = append(found, spec.Blame("noise", "raise it, or write decomposition: emd", "without noise, all members of the ensemble are the same"))
 	}
 	if s.SNumber > s.Sifts {
@@ -85,7 +97,7 @@ func (s iprvSettings) Conflicts() (found []spec.Conflict) {
 
 func (s iprvSettings) decomposing(seed uint64) iprv.Settings {
 	sifting := emd.Settings{Members: 1, Sifts: s.Sifts, SNumber: s.SNumber}
-	if s.noisy() {
+	if s.Noisy() {
 		sifting.Members, sifting.Noise, sifting.Paired, sifting.Seed = s.Ensemble, s.Noise, s.Decomposition == "ceemd", seed
 	}
 	return iprv.Settings{Decomposition: sifting, WorkingRateHz: s.WorkingRateHz}

@@ -36,6 +36,7 @@ type Offer struct {
 	Unit    string
 	Beats   beats.Source // of the heart
 	Among   int          // how many channels it is the clearest of; 0 if there was no choice
+	Moving  bool         // of the pulse: an accelerometer comes with it
 	Passed  bool         // of the heart: auto reads the pulse instead
 }
 

@@ -29,11 +29,11 @@ type Breadth struct {
 // Batch is a cohort, the tasks to run on each of its recordings, and what they gave.
 type Batch struct {
 	*plan.Cohort
-	Tasks        []Task
-	Base         []int   // the task of each of the cohort's methods
-	Variants     [][]int // the same under each of the sweep's variants
-	AlsoUnedited bool
-	Records      []Record // in the order of Recordings
+	Tasks    []Task
+	Base     []int    // the task of each of the cohort's methods
+	Variants [][]int  // the same under each of the sweep's variants
+	Repeats  [][]int  // and under each further seed, if a method is noisy and the recordings are real
+	Records  []Record // in the order of Recordings
 }
 
 // Ask works out what a study needs of its cohorts, before any computing.
@@ -60,9 +60,9 @@ func Ask(study *spec.Study, cohorts []*plan.Cohort, breadth Breadth) (*Set, diag
 
 // Add asks for a cohort's observations. Sweeps and the rate-only control run only the methods that are claimed.
 func (s *Set) Add(c *plan.Cohort) *Batch {
-	b := &Batch{Cohort: c, AlsoUnedited: s.Whole || len(s.Study.Claims) > 0, Records: make([]Record, len(c.Recordings))}
+	b := &Batch{Cohort: c, Records: make([]Record, len(c.Recordings))}
 	var claimed []string
-	twin, slow := s.Whole, s.Whole
+	twin, slow := false, s.Whole
 	for _, query := range s.Study.Claimed() {
 		substitute, _ := c.Substitute.Get(query.Method)
 		measure, _ := query.Describe(s.Study)
@@ -80,8 +80,9 @@ func (s *Set) Add(c *plan.Cohort) *Batch {
 		}
 		c.Methods = slices.DeleteFunc(c.Methods, func(method string) bool { return !slices.Contains(claimed, method) })
 	}
-	add := func(study *spec.Study, method string, shown bool) int {
+	add := func(study *spec.Study, method string, shown, twin bool) int {
 		task := Task{Study: study, Method: method, Curves: shown, Twin: (shown || twin) && slices.Contains(study.Controls.Twin, method), Quick: !shown && !slow}
+		task.Sources = shown && c.Evidence != spec.Simulated && study.Controls.BandSources == method
 		settings := task.Settings()
 		i := slices.IndexFunc(b.Tasks, func(t Task) bool { return t.Method == method && maps.Equal(t.Settings(), settings) })
 		if i < 0 {
@@ -90,16 +91,26 @@ func (s *Set) Add(c *plan.Cohort) *Batch {
 		return i
 	}
 	for _, method := range c.Methods {
-		b.Base = append(b.Base, add(s.Study, method, !c.Control))
+		b.Base = append(b.Base, add(s.Study, method, !c.Control, twin))
 	}
-	for i := 0; i < len(s.Variants) && !c.Control; i++ {
+	varied := func(study *spec.Study, twin bool, applies func(method string) bool) []int {
 		tasks := slices.Clone(b.Base)
 		for j, method := range c.Methods {
-			if s.Whole || slices.Contains(claimed, method) {
-				tasks[j] = add(s.Variants[i].Study, method, false)
+			if (s.Whole || slices.Contains(claimed, method)) && applies(method) {
+				tasks[j] = add(study, method, false, twin)
 			}
 		}
-		b.Variants = append(b.Variants, tasks)
+		return tasks
+	}
+	for i := 0; i < len(s.Variants) && !c.Control; i++ {
+		b.Variants = append(b.Variants, varied(s.Variants[i].Study, twin || s.Whole, func(string) bool { return true }))
+	}
+	for _, repeat := range s.Study.Repeats() {
+		if c.Evidence == spec.Simulated {
+			break
+		} else if tasks := varied(repeat, twin, s.Study.Noisy); !slices.Equal(tasks, b.Base) {
+			b.Repeats = append(b.Repeats, tasks)
+		}
 	}
 	s.Batches = append(s.Batches, b)
 	return b

@@ -9,11 +9,12 @@ import (
 
 // Task is one method, with a study's settings, to run on each stretch.
 type Task struct {
-	Study  *spec.Study
-	Method string
-	Twin   bool // also on the steady twin
-	Curves bool // keep spectra and other curves for the report
-	Quick  bool // leave out the slow measures
+	Study   *spec.Study
+	Method  string
+	Twin    bool // also on the steady twin
+	Sources bool // also in the ways that show a band's sources
+	Curves  bool // keep spectra and other curves for the report
+	Quick   bool // leave out the slow measures
 }
 
 // Settings are all that shapes the task's numbers, keyed as in a sweep.

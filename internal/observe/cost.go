@@ -32,7 +32,9 @@ func (c *Cost) Add(tasks []observation.Task, offers observation.Offers, duration
 		key := fmt.Sprint(task.Study.Seed, m.SettingsWhere(func(key spec.Key) bool { return key.Costly }))
 		if sifts := method.Of(m).Sifts; sifts != nil && !decomposed[key] {
 			decomposed[key] = true
-			c.sifted += samples * float64(sifts(m))
+			if c.sifted += samples * float64(sifts(m)); task.Sources {
+				c.sifted += 2 * samples * float64(sifts(m)) // the larger ensemble, without a twin
+			}
 		}
 	}
 }

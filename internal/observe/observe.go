@@ -71,7 +71,7 @@ func (o *Observer) Share(ctx context.Context, batches []*observation.Batch, k, n
 
 func (o *Observer) record(ctx context.Context, b *observation.Batch, i int) (err error) {
 	row, record := b.Recordings[i], &b.Records[i]
-	if *record, err = o.Analyse(ctx, row, b.Tasks); err == nil && b.AlsoUnedited && len(row.Edits) > 0 {
+	if *record, err = o.Analyse(ctx, row, b.Tasks); err == nil && len(row.Edits) > 0 {
 		row.Edits, record.Unedited = nil, new(observation.Record)
 		*record.Unedited, err = o.Analyse(ctx, row, b.Tasks)
 	}

@@ -23,6 +23,8 @@ func (h Heterogeneity) Words() string {
 
 // Kinds of Caution.
 const (
+	SeedsDiffer   = "seeds-differ"   // the verdict depends on the added noise
+	AmongRule     = "among"          // without the claim's among, it would be contradicted
 	FewSubjects   = "few-subjects"   // under five a side
 	Skewed        = "skewed"         // a test of means on badly skewed values
 	HolmOverturns = "holm"           // Holm's correction would undo the verdict
@@ -32,7 +34,7 @@ const (
 	PartialPool   = "partial-pool"   // a cohort of the pool is not in it
 )
 
-// Caution is a reason to trust a verdict less.
+// Caution names another analysis that would change a verdict.
 type Caution struct {
 	Kind  string `json:"kind" verify:"name"`
 	Label string `json:"label" verify:"prose"` // a few words, to stand beside the verdict
@@ -41,7 +43,7 @@ type Caution struct {
 
 // Kinds of Gap.
 const (
-	NoPublicData = "no-public-data" // the study says that none exist
+	NoPublicData = "no-public-data" // the study knows of none
 	NotFetched   = "not-fetched"    // a public data set could test it
 	NotAtHand    = "not-at-hand"    // no recordings that could test it were found
 	Untestable   = "untestable"     // recordings are at hand, and the test is undefined on them

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/words"
 )
 
@@ -18,9 +19,10 @@ const (
 type Claim struct {
 	ID      string `json:"id" verify:"name"`
 	Says    string `json:"says"`
-	Paper   string `json:"paper,omitempty"`       // key
-	Central bool   `json:"central,omitempty"`     // the study leads with it
-	Effect  string `json:"effect" verify:"prose"` // what Test.Estimate is, such as "iPRV nLF, Fever − Control"
+	Paper   string `json:"paper,omitempty"`                // key
+	Central bool   `json:"central,omitempty"`              // the study leads with it
+	Effect  string `json:"effect" verify:"prose"`          // what Test.Estimate is, such as "iPRV nLF, Fever − Control"
+	Shown   string `json:"shown,omitempty" verify:"prose"` // in place of Effect, where another method gave the verdict
 	Unit    string `json:"unit,omitempty"`
 	Rule    string `json:"rule" verify:"prose"` // what would confirm it, in a sentence
 	// The claim holds for effects in (ClaimedFrom, ClaimedTo); nil is unbounded.
@@ -34,7 +36,7 @@ type Claim struct {
 	Evidence string `json:"evidence,omitempty"`    // original or stand-in; empty when untested
 	Reason   string `json:"reason" verify:"prose"` // a sentence or two
 
-	Cautions []Caution `json:"cautions,omitempty"` // of the trials that decide it
+	Cautions []Caution `json:"cautions,omitempty" verify:"prose"` // of the trials that decide it
 	// An untested claim has a Gap, and if it is a paper's, the other two.
 	Gap         *Gap         `json:"gap,omitempty"`
 	Printed     *Printed     `json:"printed,omitempty"`
@@ -57,26 +59,66 @@ type Trial struct {
 	Swaps    []string     `json:"swaps,omitempty" verify:"prose"` // those of Warnings that say which method answered for another
 
 	Decides  bool      `json:"decides,omitempty"` // the claim's verdict rests on it; results of the first release do not say
-	Cautions []Caution `json:"cautions,omitempty"`
+	Cautions []Caution `json:"cautions,omitempty" verify:"prose"`
 	Ratio    *Test     `json:"ratio,omitempty"`                // beside a difference of powers: the same test on logarithms
 	Pool     []string  `json:"pool,omitempty"`                 // the cohorts in it, when Cohort is Pooled
 	Title    string    `json:"title,omitempty" verify:"prose"` // of a pool
+
+	Seeds []SweepPoint `json:"seeds,omitempty"`               // the study's own first, where the added noise moves the estimate
+	Lost  string       `json:"lost,omitempty" verify:"prose"` // who is not in the test, and why
+	// Of an inconclusive trial: its chance to confirm the published effect, and the effect that it would confirm four times in five.
+	Power      *float64 `json:"power,omitempty"`
+	Detectable *float64 `json:"detectable,omitempty"`
+}
+
+// Reference is the trial's positive control. Its Test is empty if there is none.
+func (t Trial) Reference() Check {
+	return lists.First(t.Checks, func(c Check) bool { return c.Kind == ReferenceCheck })
+}
+
+// PowerWords says what an inconclusive trial could have found, or is empty.
+func (t Trial) PowerWords(unit string) string {
+	var parts []string
+	if t.Power != nil {
+		parts = append(parts, words.Percent(min(*t.Power, 0.99))+" for the published effect")
+	}
+	if t.Detectable != nil && t.Test.Ratio {
+		parts = append(parts, "80% for a ratio of "+words.Fixed(*t.Detectable, words.Decimals(*t.Detectable-1, 2)))
+	} else if t.Detectable != nil {
+		parts = append(parts, "80% for "+words.Quantity(Round(*t.Detectable, 2), unit))
+	}
+	if parts == nil {
+		return ""
+	}
+	return "The test's power was " + words.List(parts) + "."
 }
 
 // Kinds of Check.
 const (
-	BesideCheck   = "beside"    // the same test on another method
-	TwinCheck     = "twin"      // on the steady twins
-	AdjustedCheck = "adjusted"  // at equal pulse rate
-	RateOnlyCheck = "rate-only" // in the rate-only control
-	TruthCheck    = "truth"     // on a simulation's known values
+	BesideCheck    = "beside"    // the same test on another method
+	ReferenceCheck = "reference" // by the claim's reference method
+	TwinCheck      = "twin"      // on the steady twins
+	AdjustedCheck  = "adjusted"  // at equal pulse rate
+	RateOnlyCheck  = "rate-only" // in the rate-only control
+	TruthCheck     = "truth"     // on a simulation's known values
 )
 
-// Check is a claim's effect under a control. It carries no verdict.
+// Check is a claim's effect under a control. It sets no verdict.
 type Check struct {
 	Kind  string `json:"kind"`
 	Label string `json:"label" verify:"name,prose"`
 	Test  Test   `json:"test"`
+
+	// Of a reference: the test on logarithms beside a difference of powers, and what the two make of the claim.
+	Ratio   *Test  `json:"ratio,omitempty"`
+	Verdict string `json:"verdict,omitempty"`
+	// Of the rate-only control: its people's own effects, as lowest, quartiles and highest.
+	Spread []float64 `json:"spread,omitempty"`
+}
+
+// Uneven reports whether over a quarter of a control's people move each way, so that their mean depends on who was drawn.
+func (c Check) Uneven() bool {
+	return len(c.Spread) == 5 && c.Spread[1] < c.Test.Null() && c.Spread[3] > c.Test.Null()
 }
 
 // SweepPoint is a claim's effect with some settings changed.
@@ -108,7 +150,25 @@ type Test struct {
 	Bias          *float64       `json:"bias,omitempty"`     // the part of the estimate that comes from who was left out; given only when they are unlike the rest
 	Skew          *float64       `json:"skew,omitempty"`     // given only when it is bad for the test
 	F             *FRatio        `json:"f,omitempty"`
-	Heterogeneity *Heterogeneity `json:"heterogeneity,omitempty"` // of a pool
+	Heterogeneity *Heterogeneity `json:"heterogeneity,omitempty"`          // of a pool
+	Beyond        *Beyond        `json:"beyond,omitempty"`                 // of a claim about every subject, or of no difference within subjects
+	Caution       string         `json:"caution,omitempty" verify:"prose"` // in a table: without the edits, its p is on the other side of α
+}
+
+// Beyond counts the subjects outside a claim's limit or margin.
+type Beyond struct {
+	Count int     `json:"count"`
+	Of    int     `json:"of"`
+	Low   float64 `json:"low"` // the exact 95% interval of their share
+	High  float64 `json:"high"`
+}
+
+// Words gives the count with its interval.
+func (b Beyond) Words() string {
+	percent := func(share float64) string {
+		return words.Fixed(100*share, map[bool]int{true: 1}[share > 0 && share < 0.01]) + "%"
+	}
+	return fmt.Sprintf("%d of %d (95%% CI %s to %s)", b.Count, b.Of, percent(b.Low), percent(b.High))
 }
 
 // FRatio is the statistic of an analysis of variance. Its degrees of freedom have been multiplied by Epsilon.

@@ -1,5 +1,11 @@
 package results
 
+import (
+	"slices"
+
+	"reproduce/internal/lists"
+)
+
 // Exhibit is what tables and figures have in common.
 type Exhibit struct {
 	ID      string   `json:"id" verify:"name"`
@@ -32,7 +38,31 @@ type TableView struct {
 	Cohort  string   `json:"cohort,omitempty" verify:"name"`
 	Columns []string `json:"columns"`
 	Rows    []Row    `json:"rows"`
-	Notes   []string `json:"notes,omitempty" verify:"prose"` // footnotes, which Cell.Notes index
+	Notes   []string `json:"notes,omitempty" verify:"prose"`   // footnotes, which Cell.Notes index
+	Omitted string   `json:"omitted,omitempty" verify:"prose"` // if set, a report shows the view Trimmed, with this sentence
+}
+
+// Trimmed is the view without the rows and columns that hold no value, and the names of those.
+func (v TableView) Trimmed() (trimmed TableView, dropped []string) {
+	filled := func(c Cell) bool { return c.Mean != nil || c.Published != "" }
+	trimmed = TableView{Cohort: v.Cohort, Notes: v.Notes, Omitted: v.Omitted}
+	var kept []int
+	for i, column := range v.Columns {
+		if slices.ContainsFunc(v.Rows, func(row Row) bool { return i < len(row.Cells) && filled(row.Cells[i]) }) {
+			kept, trimmed.Columns = append(kept, i), append(trimmed.Columns, column)
+		} else {
+			dropped = append(dropped, column)
+		}
+	}
+	for _, row := range v.Rows {
+		if cells := row.Cells; slices.ContainsFunc(cells, filled) && len(cells) == len(v.Columns) {
+			row.Cells = lists.Map(kept, func(i int) Cell { return cells[i] })
+			trimmed.Rows = append(trimmed.Rows, row)
+		} else {
+			dropped = append(dropped, row.Label)
+		}
+	}
+	return trimmed, dropped
 }
 
 // Row is one line of a table.

@@ -3,6 +3,9 @@ package results
 // Findings opens a report: what the rest of the results come to, in a few plain words and one picture.
 type Findings struct {
 	Lead       string      `json:"lead" verify:"prose"`
+	Tally      string      `json:"tally,omitempty" verify:"prose"`   // the count of verdicts; in earlier releases it is the lead
+	Notice     string      `json:"notice,omitempty" verify:"prose"`  // why the study's own lead is not shown
+	Answers    []Section   `json:"answers,omitempty"`                // on whom, with what power, and the strongest doubt
 	Highlights []Highlight `json:"highlights,omitempty"`             // the rows of the picture
 	Caption    string      `json:"caption,omitempty" verify:"prose"` // of the picture
 	Points     []Section   `json:"paragraphs,omitempty"`
@@ -29,6 +32,7 @@ const (
 type Estimate struct {
 	Label string `json:"label" verify:"name,prose"`
 	Kind  string `json:"kind,omitempty"`
+	Of    string `json:"of,omitempty" verify:"name"` // "share" for one of the subjects, which is not on the claim's scale
 	Text  string `json:"text" verify:"prose"`
 	Test  Test   `json:"test"` // only what is drawn
 }

@@ -33,9 +33,36 @@ func (p Plan) Power(n int) float64 {
 	if p.TwoGroups {
 		se, df = se*math.Sqrt2, 2*df
 	}
-	effect, margin, tail := math.Abs(p.Effect)/se, p.Margin/se, p.Alpha/2
+	return Precision{se, df}.Power(p.Effect, p.Margin, p.Alpha)
+}
+
+// Precision is the standard error of an estimate, with its degrees of freedom.
+type Precision struct{ SE, DF float64 }
+
+// PrecisionOf is that of a t interval.
+func PrecisionOf(low, high, level, df float64) Precision {
+	return Precision{(low - high) / 2 / studentsT(df).Quantile((1-level)/2), df}
+}
+
+// Detectable is the effect that is found with the power.
+func (p Precision) Detectable(power, alpha float64) float64 {
+	low, high := 0.0, 1e4*p.SE
+	for range 50 {
+		if middle := (low + high) / 2; p.Power(middle, 0, alpha) < power {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
+
+// Power is Plan.Power at this precision.
+func (p Precision) Power(effect, margin, alpha float64) float64 {
+	effect, margin = math.Abs(effect)/p.SE, margin/p.SE
+	df, tail := p.DF, alpha/2
 	if margin > 0 {
-		tail = p.Alpha
+		tail = alpha
 	}
 	critical, normal := -studentsT(df).Quantile(tail), distuv.UnitNormal
 	const spreads, nodes = 9, 96
@@ -56,4 +83,15 @@ func (p Plan) Power(n int) float64 {
 func CorrelationSubjects(r, alpha, power float64) int {
 	normal := distuv.UnitNormal
 	return int(math.Ceil(3 + square((normal.Quantile(power)-normal.Quantile(alpha/2))/math.Atanh(r))))
+}
+
+// ShareInterval is Clopper and Pearson's exact interval for k of n.
+func ShareInterval(k, n int, alpha float64) (low, high float64) {
+	if high = 1; k > 0 {
+		low = distuv.Beta{Alpha: float64(k), Beta: float64(n - k + 1)}.Quantile(alpha / 2)
+	}
+	if k < n {
+		high = distuv.Beta{Alpha: float64(k + 1), Beta: float64(n - k)}.Quantile(1 - alpha/2)
+	}
+	return low, high
 }

@@ -26,6 +26,6 @@ func (q question) amongRule() string {
 	if q.claim.Among == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" It was claimed of %s, so a larger cohort contradicts it only with more exceptions than none in %d allows.",
-		words.Count(q.claim.Among, "subject"), q.claim.Among)
+	return fmt.Sprintf(" It was claimed of %s, so a larger cohort contradicts it only if its share of exceptions is significantly higher.",
+		words.Count(q.claim.Among, "subject"))
 }

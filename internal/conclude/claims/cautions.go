@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"reproduce/internal/results"
+	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
 
@@ -20,7 +21,7 @@ func (q question) caution(claim *results.Claim) {
 		if trial.Verdict == results.Untested {
 			continue
 		}
-		trial.Cautions = q.cautions(*trial)
+		q.cautions(trial, claim.Trials)
 		for _, caution := range trial.Cautions {
 			if trial.Decides && !slices.ContainsFunc(claim.Cautions, func(c results.Caution) bool { return c.Kind == caution.Kind }) {
 				claim.Cautions = append(claim.Cautions, caution)
@@ -29,44 +30,46 @@ func (q question) caution(claim *results.Claim) {
 	}
 }
 
-func (q question) cautions(trial results.Trial) []results.Caution {
-	var cautions []results.Caution
+// cautions names each other analysis that would change the verdict.
+func (q question) cautions(trial *results.Trial, all []results.Trial) {
 	add := func(kind, label, format string, args ...any) {
-		cautions = append(cautions, results.Caution{Kind: kind, Label: label, Text: fmt.Sprintf(format, args...)})
+		trial.Cautions = append(trial.Cautions, results.Caution{Kind: kind, Label: label, Text: fmt.Sprintf(format, args...)})
 	}
-	t := trial.Test
-	if least := slices.Min(t.N); least < fewSubjects {
+	t, decided, operator := trial.Test, trial.Verdict != results.Inconclusive, q.claim.Expect.Operator
+	if least := slices.Min(t.N); least < fewSubjects && decided && q.claim.Expect.Form != spec.Every {
 		count := words.Count(least, "subject")
 		if len(t.N) > 1 {
 			count += " on a side"
 		}
-		add(results.FewSubjects, "only "+count, "It rests on fewer than five subjects a side (only %s), too few to check what the test assumes.", count)
+		add(results.FewSubjects, "only "+count, "It rests on only %s, too few to check what the test assumes.", count)
 	}
-	if t.LeftOut > 0 {
-		lost := fmt.Sprintf("%d of %d", t.LeftOut, t.LeftOut+t.Subjects())
-		add(results.SubjectsLost, lost+" left out", "It leaves out %s subjects, for lack of a condition or value that the test needs. "+
-			"If those left out differ from the rest, the effect is biased.", lost)
+	if q.restsOnLoss(t, trial.Verdict) {
+		add(results.SubjectsLost, fmt.Sprintf("rests on leaving out %d of %d", t.LeftOut, t.LeftOut+t.Subjects()), "%s They could change the verdict.", trial.Lost)
 	}
 	if t.Bias != nil {
 		bias := results.Test{Estimate: t.Bias, Ratio: t.Ratio}.Words(q.queries[0].Unit(q.study))
-		outcome := "Compare the change, or add the baseline as a covariate."
-		if q.explainedByLoss(t) {
-			outcome = "The interval does not clear that, so there is no verdict. " + outcome
+		text := "Those left out are unlike those kept where both have values, and that alone would give " + bias + "."
+		if side(t, operator, *t.Bias) != side(t, operator, q.threshold) {
+			add(results.SelectiveLoss, "those left out differ", "%s Allowing for that changes the answer. Compare the change, or add the baseline as a covariate.", text)
+		} else {
+			trial.Warnings = append(trial.Warnings, text)
 		}
-		add(results.SelectiveLoss, "those left out differ", "Those left out are unlike those kept where both have values, and that alone would give %s. %s", bias, outcome)
 	}
-	if t.Skew != nil {
-		remedy := "logarithms (transform: log) or a rank test"
-		if t.Log || *t.Skew < 0 && len(t.N) > 1 {
-			remedy = "a rank test"
-		}
-		add(results.Skewed, "skewed values", "The values are badly skewed (skewness %s), so a few subjects weigh heavily; %s would suit them better.", words.Fixed(*t.Skew, 1), remedy)
+	if manner, verdict := q.despiteSkew(*trial); verdict != "" {
+		add(results.Skewed, "skewed values ("+verdict+" "+manner+")", "The values are skewed (skewness %s), so a few subjects weigh heavily. The claim is %s %s.", words.Fixed(*t.Skew, 1), verdict, manner)
+	}
+	if b := t.Beyond; q.claim.Among > 0 && b.Count > 0 && !decided {
+		add(results.AmongRule, "contradicted without the study's rule for larger groups",
+			"The rule: it was claimed of only %d people, so a larger group contradicts it only with a significantly higher share of exceptions, which %d in %d is not.", q.claim.Among, b.Count, b.Of)
 	}
 	if q.overturned(t, trial.Verdict) {
 		add(results.HolmOverturns, "not after Holm's correction", "Holm's correction for the number of claims would overturn it (%s).", words.PIs(*t.HolmP, q.claim.Alpha))
 	}
-	if h := t.Heterogeneity; h != nil && h.P < heterogeneousAtP {
-		add(results.CohortsDiffer, "the cohorts differ", "The pooled cohorts differ by more than chance would explain (%s), so one estimate may not describe them.", h.Words())
+	dissents := func(part results.Trial) bool {
+		return slices.Contains(trial.Pool, part.Cohort) && part.Verdict != trial.Verdict
+	}
+	if h := t.Heterogeneity; h != nil && h.P < heterogeneousAtP && slices.ContainsFunc(all, dissents) {
+		add(results.CohortsDiffer, "the cohorts differ", "The pooled cohorts differ by more than chance would explain (%s), and not all give this verdict alone.", h.Words())
 	}
 	var absent []string
 	for _, name := range q.claim.Pool {
@@ -77,5 +80,25 @@ func (q question) cautions(trial results.Trial) []results.Caution {
 	if len(absent) > 0 && (trial.Pool != nil || trial.Decides && slices.Contains(q.claim.Pool, trial.Cohort)) {
 		add(results.PartialPool, "incomplete pool", "It was to be pooled with %s, which is not at hand or could not be pooled.", words.List(absent))
 	}
-	return cautions
+}
+
+// despiteSkew tests skewed values by rank, or else on logarithms, and gives the verdict if that is another.
+func (q question) despiteSkew(trial results.Trial) (manner, verdict string) {
+	if trial.Test.Skew == nil {
+		return "", ""
+	}
+	other, pool := q, q.bodies[trial.Cohort].cohorts()
+	switch {
+	case len(pool) == 1 && len(q.design.Covariates) == 0:
+		other.design.Test, manner = "wilcoxon", "by a rank test"
+	case !q.design.Log && q.claim.Expect.Form == spec.Difference && q.claim.Margin == 0:
+		other.design.Log, other.threshold, manner = true, 1, "on logarithms"
+	default:
+		return "", ""
+	}
+	_, own := q.put(pool)
+	if _, verdict = other.put(pool); verdict == own || verdict == trial.Verdict || verdict == results.Untested {
+		return "", ""
+	}
+	return manner, verdict
 }

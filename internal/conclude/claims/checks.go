@@ -1,11 +1,13 @@
 package claims
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/median"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -26,6 +28,9 @@ func (q question) checks(b body, rateOnly *cohort.Cohort, own results.Test, publ
 	if first.Method == "" {
 		return nil
 	}
+	if check, ok := q.reference(b); ok {
+		checks = append(checks, check)
+	}
 	if beside := q.study.Controls.Beside; beside != "" && beside != first.Method && q.oneMethod() {
 		add(results.BesideCheck, "By "+q.study.TitleOf(spec.Selection{Method: beside}), q.by(beside), b.cohorts())
 	}
@@ -42,11 +47,36 @@ func (q question) checks(b body, rateOnly *cohort.Cohort, own results.Test, publ
 	before := len(checks)
 	unadjusted := q.by(b[0].Answering(first.Method))
 	unadjusted.design.Covariates = nil
-	add(results.RateOnlyCheck, "From pulse rate alone (simulated)", unadjusted.asFarAs(rateOnly), compare.Pool{rateOnly})
-	if len(checks) > before {
-		checks[before].Test.Note = shareNote(checks[before].Test, results.Trial{Evidence: b[0].Evidence, Test: own}, published)
+	unadjusted = unadjusted.asFarAs(rateOnly)
+	if add(results.RateOnlyCheck, "From pulse rate alone (simulated)", unadjusted, compare.Pool{rateOnly}); len(checks) > before {
+		check, each := &checks[before], compare.Pool{rateOnly}.Differences(unadjusted.queries[0], unadjusted.queries[1], unadjusted.design)
+		for i := 0; i <= 4 && each != nil; i++ {
+			v := median.Quantile(each, float64(i)/4)
+			if q.design.Log {
+				v = math.Exp(v)
+			}
+			check.Spread = append(check.Spread, results.Round(v, results.Digits))
+		}
+		check.Test.Note = shareNote(*check, results.Trial{Evidence: b[0].Evidence, Test: own}, published)
 	}
 	return checks
+}
+
+// reference puts the question to the claim's reference method. Where the claim's own test
+// is inconclusive on raw powers, the ratio says whether these recordings can show the effect.
+func (q question) reference(b body) (check results.Check, ok bool) {
+	name := q.claim.Reference
+	asked := q.by(name)
+	if name == "" || slices.ContainsFunc(b, func(e Evidence) bool {
+		return !asked.holds(e.Cohort) || e.Answering(name) == e.Answering(q.queries[0].Method)
+	}) {
+		return check, false
+	}
+	check = results.Check{Kind: results.ReferenceCheck, Label: q.study.TitleOf(spec.Selection{Method: b[0].Answering(name)}), Ratio: asked.ratio(b.cohorts())}
+	if check.Test, check.Verdict = asked.verdict(b.cohorts()); check.Verdict == results.Inconclusive && check.Ratio != nil {
+		check.Verdict = side(*check.Ratio, q.claim.Expect.Operator, 1)
+	}
+	return check, check.Test.Estimate != nil
 }
 
 // by is the same question put to another method.
@@ -97,8 +127,12 @@ func Established(trial results.Trial) *results.Test {
 	return &trial.Test
 }
 
-func shareNote(control results.Test, own results.Trial, published *results.Test) string {
+func shareNote(check results.Check, own results.Trial, published *results.Test) string {
+	if check.Uneven() {
+		return fmt.Sprintf("Its people move both ways, from %s to %s, so this mean depends on who was drawn.", words.Number(check.Spread[0]), words.Number(check.Spread[4]))
+	}
 	var parts []string
+	control := check.Test
 	if share, ok := Share(control, published); ok {
 		parts = append(parts, words.Percent(share)+" of the published effect")
 	}

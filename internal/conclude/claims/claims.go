@@ -8,6 +8,7 @@ import (
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -19,6 +20,7 @@ type Evidence struct {
 	Twin     *cohort.Cohort // the steady twins' values; may be nil
 	Truth    *cohort.Cohort // a simulation's known values; may be nil
 	Variants []Variant
+	Repeats  []Variant // under each seed, the study's own first; nil without added noise
 }
 
 // Variant is the cohort analysed with some settings changed.
@@ -63,6 +65,10 @@ func Judge(study *spec.Study, evidence []Evidence, rateOnly *cohort.Cohort) []re
 	}
 	correct(judged, questions)
 	for i, q := range questions {
+		for j := range judged[i].Trials {
+			q.holdToSeeds(&judged[i].Trials[j])
+			q.addPower(&judged[i].Trials[j], judged[i].Published)
+		}
 		q.conclude(&judged[i])
 		q.caution(&judged[i])
 		if judged[i].Verdict == results.Untested {
@@ -93,9 +99,14 @@ func (q question) trial(b body, rateOnly *cohort.Cohort, published *results.Test
 			trial.Swaps = slices.Compact(append(trial.Swaps, b[0].Substitution(query.Method)...))
 		}
 	}
+	if len(b) > 1 {
+		trial.Cohort = results.Pooled
+	}
+	q.bodies[trial.Cohort], trial.Lost = b, q.lost(b, trial.Test)
 	trial.Ratio = q.ratio(b.cohorts())
 	trial.Checks = q.checks(b, rateOnly, trial.Test, published)
-	trial.Sweep = q.sweep(b, trial.Test)
+	trial.Sweep = q.sweep(b, trial.Test, func(e Evidence) []Variant { return e.Variants })
+	trial.Seeds = q.sweep(b, trial.Test, func(e Evidence) []Variant { return e.Repeats })
 	return trial
 }
 
@@ -112,12 +123,12 @@ func (q question) ratio(pool compare.Pool) *results.Test {
 }
 
 // sweep reruns the claim on each variant, and keeps the settings that move it.
-func (q question) sweep(b body, base results.Test) []results.SweepPoint {
+func (q question) sweep(b body, base results.Test, variants func(Evidence) []Variant) []results.SweepPoint {
 	var points []results.SweepPoint
 	moves := map[string]bool{}
-	for i, variant := range b[0].Variants {
+	for i, variant := range variants(b[0]) {
 		point := results.SweepPoint{Setting: variant.Setting, Value: variant.Value}
-		pool := b.each(func(e Evidence) *cohort.Cohort { return e.Variants[i].Cohort })
+		pool := b.each(func(e Evidence) *cohort.Cohort { return variants(e)[i].Cohort })
 		if pool == nil {
 			continue
 		}
@@ -127,7 +138,7 @@ func (q question) sweep(b body, base results.Test) []results.SweepPoint {
 		}
 		points = append(points, point)
 	}
-	return slices.DeleteFunc(points, func(p results.SweepPoint) bool { return !moves[p.Setting] })
+	return lists.Where(points, func(p results.SweepPoint) bool { return moves[p.Setting] })
 }
 
 // title names the cohort of a trial, or those that it pools.
@@ -168,6 +179,9 @@ func (q question) conclude(claim *results.Claim) {
 			claim.Verdict = results.Inconclusive
 		}
 		trial.Decides = true
+		if own := q.queries[0].Method; q.oneMethod() && q.bodies[trial.Cohort][0].Answering(own) != own {
+			claim.Shown = q.by(q.bodies[trial.Cohort][0].Answering(own)).describe().Effect
+		}
 		finding := fmt.Sprintf("%s on %s, with %s", trial.Verdict, q.title(*trial), trial.Test.Words(claim.Unit))
 		if trial.Ratio != nil {
 			finding += ", or on logarithms " + trial.Ratio.Words("")

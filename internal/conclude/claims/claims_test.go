@@ -2,6 +2,7 @@ package claims
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -85,7 +86,7 @@ func TestDropOutConfirmsNoDifference(t *testing.T) {
 	got := judgePeople(t, "", "x, expect: drug > sham", people)["x"]
 	trial := got.Trials[0]
 	if got.Verdict != results.Inconclusive || !slices.Equal(trial.Test.N, []int{10, 3}) || trial.Test.LeftOut != 7 ||
-		!slices.Equal(cautioned(got), []string{results.FewSubjects, results.SubjectsLost}) || !strings.Contains(trial.Warnings[0], "nothing in post") {
+		cautioned(got) != nil || !strings.Contains(trial.Lost, "7 of 20 people. For 7 of them: nothing in post") || !strings.Contains(trial.Warnings[0], "nothing in post") {
 		t.Errorf("%s, %+v", got.Verdict, trial)
 	}
 	for i := 1; i < len(people); i += 2 {
@@ -104,7 +105,8 @@ func TestSelectiveDropOutSettlesNothing(t *testing.T) {
 			people[i].hf[2] = math.NaN()
 		}
 		got := judgePeople(t, "", "x, expect: drug != sham", people)["x"]
-		if test := got.Trials[0].Test; got.Verdict != want || *test.P > 0.05 || *test.Bias != -3.5 || !slices.Contains(cautioned(got), results.SelectiveLoss) {
+		if test := got.Trials[0].Test; got.Verdict != want || *test.P > 0.05 || *test.Bias != -3.5 || slices.Contains(cautioned(got), results.SelectiveLoss) != (shift == 0) ||
+			!strings.Contains(fmt.Sprint(got.Cautions, got.Trials[0].Warnings), "unlike those kept") {
 			t.Errorf("with a true difference of %g: %s %v", shift, got.Reason, got.Cautions)
 		}
 	}
@@ -133,7 +135,7 @@ func TestLogarithms(t *testing.T) {
 	const claims = "x, expect: drug > sham, in: pre\nraw, expect: drug > sham, in: pre, transform: none\nmargin, expect: drug = sham, in: pre, margin: 50"
 	for head, want := range map[string]bool{"": false, "version: 2\n": true, "version: 2\npapers: {a: {title: x}}\n": false} {
 		got := judgePeople(t, head, claims, people)
-		if got["x"].Ratio != want || got["raw"].Ratio || got["margin"].Ratio || slices.Contains(cautioned(got["x"]), results.Skewed) == want {
+		if got["x"].Ratio != want || got["raw"].Ratio || got["margin"].Ratio || (got["x"].Trials[0].Test.Skew != nil) == want {
 			t.Errorf("%q: ratio %v, with %v", head, got["x"].Ratio, got["x"].Cautions)
 		}
 		trial := got["x"].Trials[0]

@@ -17,7 +17,10 @@ func (q question) explainGap(claim *results.Claim, evidence []Evidence) {
 	switch sets := q.unfetched(evidence); {
 	case q.claim.NoPublicData != "":
 		claim.Gap = &results.Gap{Kind: results.NoPublicData, Why: q.claim.NoPublicData}
-		claim.Reason = "No public data exist that could test it. " + strings.TrimSuffix(words.Capital(q.claim.NoPublicData), ".") + "."
+		claim.Reason = strings.TrimSuffix(words.Capital(q.claim.NoPublicData), ".") + "."
+		if !strings.Contains(strings.ToLower(claim.Reason), "know of no") {
+			claim.Reason = "We know of no public data that could test it. " + claim.Reason
+		}
 	case failed >= 0:
 		trial := claim.Trials[failed]
 		claim.Gap = &results.Gap{Kind: results.Untestable}

@@ -21,10 +21,12 @@ func correct(claims []results.Claim, questions []question) {
 			if q.overturned(trial.Test, trial.Verdict) {
 				trial.Verdict = results.Inconclusive
 			}
-			for k := range trial.Sweep {
-				point := &trial.Sweep[k]
-				if point.Test.HolmP = holmP(point.Test, others, *point); q.overturned(point.Test, point.Verdict) {
-					point.Verdict = results.Inconclusive
+			for _, points := range [][]results.SweepPoint{trial.Sweep, trial.Seeds} {
+				for k := range points {
+					point := &points[k]
+					if point.Test.HolmP = holmP(point.Test, others, *point); q.overturned(point.Test, point.Verdict) {
+						point.Verdict = results.Inconclusive
+					}
 				}
 			}
 		}
@@ -50,7 +52,7 @@ func family(claims []results.Claim, own int, trial results.Trial) []results.Tria
 func holmP(test results.Test, others []results.Trial, at results.SweepPoint) *float64 {
 	tests := []*results.Test{&test}
 	for _, other := range others {
-		for _, point := range other.Sweep {
+		for _, point := range slices.Concat(other.Sweep, other.Seeds) {
 			if point.Setting == at.Setting && point.Value == at.Value {
 				other.Test = point.Test
 			}

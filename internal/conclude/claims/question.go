@@ -8,7 +8,9 @@ import (
 
 	"reproduce/internal/conclude/cohort"
 	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
+	"reproduce/internal/stats"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
 )
@@ -19,12 +21,13 @@ type question struct {
 	claim     spec.Claim
 	queries   []spec.Query // the sides; or the measure, followed for a trend by what it goes with
 	design    compare.Design
-	threshold float64 // what the effect is held against, on the effect's own scale
+	threshold float64         // what the effect is held against, on the effect's own scale
+	bodies    map[string]body // behind each trial, by its cohort
 }
 
 func newQuestion(study *spec.Study, claim spec.Claim) question {
 	design := compare.Design{Test: claim.Test, Alpha: claim.Alpha, Covariates: claim.Covariate, OfPaper: claim.Paper != "", Log: study.ClaimOnLogs(claim)}
-	q := question{study: study, claim: claim, queries: study.Queries(claim), design: design, threshold: claim.Expect.Threshold}
+	q := question{study: study, claim: claim, queries: study.Queries(claim), design: design, threshold: claim.Expect.Threshold, bodies: map[string]body{}}
 	if q.isRatio() && q.threshold == 0 {
 		q.threshold = 1
 	}
@@ -140,6 +143,9 @@ func (q question) equal(pool compare.Pool) (results.Test, string) {
 			if len(q.design.Covariates) > 0 && q.study.Version < 2 && q.claim.Correction != spec.Holm {
 				test.P = nil // in version 1 it has none, and one would move the other claims' Holm p
 			}
+			if own := pool.Differences(a, b, q.design); len(own) > 0 && len(q.design.Covariates) == 0 {
+				test.Beyond = beyond(len(lists.Where(own, func(d float64) bool { return math.Abs(d) > q.scaled(margin) })), len(own))
+			}
 			if n > 2 {
 				test.Note = "For " + q.contrast(a, b) + "."
 			}
@@ -174,6 +180,7 @@ func (q question) every(x []float64, lacking int) (results.Test, string) {
 			failing++
 		}
 	}
+	test.Beyond = beyond(failing, len(x))
 	test.Note = fmt.Sprintf("%d of %s are within the limit.", len(x)-failing, words.Count(len(x), "subject"))
 	if failing > 0 && q.claim.Among > 0 && len(x) > q.claim.Among {
 		verdict, why := q.exceptions(failing, len(x))
@@ -187,6 +194,11 @@ func (q question) every(x []float64, lacking int) (results.Test, string) {
 		return test, results.Inconclusive
 	}
 	return test, results.Confirmed
+}
+
+func beyond(count, of int) *results.Beyond {
+	low, high := stats.ShareInterval(count, of, 0.05)
+	return &results.Beyond{Count: count, Of: of, Low: *compare.Number(low), High: *compare.Number(high)}
 }
 
 // contrast words a − b by what sets them apart.

@@ -12,6 +12,7 @@ import (
 
 	"reproduce/internal/lists"
 	"reproduce/internal/median"
+	"reproduce/internal/plan"
 	"reproduce/internal/results"
 	"reproduce/internal/sheet"
 	"reproduce/internal/study/spec"
@@ -28,6 +29,9 @@ type Values struct {
 	Conditions []string // those averaged, where the query names none of several
 	Over       string   // a sentence, if the mean over conditions leaves some out for everyone
 }
+
+// Unrecorded is why a subject has no value in a condition that none of their recordings holds.
+const Unrecorded = "no such stretch was recorded"
 
 // Remark is something to know about one subject's value.
 type Remark struct{ Subject, Text string }
@@ -206,11 +210,14 @@ func (c *Cohort) measured(subject results.Subject, q spec.Query, spectral bool) 
 			absent, warning = cmp.Or(absent, excluded), cmp.Or(warning, c.Analysed[i].Name+" was excluded")
 		}
 	}
-	return numbers, warning, cmp.Or(absent, "no such stretch was recorded")
+	if absent == "" && len(numbers) == 0 && slices.ContainsFunc(c.Unmatched, func(r plan.Row) bool { return r.Subject == subject.Name }) {
+		absent = "the cohort's where leaves out one of their recordings"
+	}
+	return numbers, warning, cmp.Or(absent, Unrecorded)
 }
 
 func (c *Cohort) variable(subject string, q spec.Query) (numbers []float64, warning, absent string) {
-	absent = "no such stretch was recorded"
+	absent = Unrecorded
 	for _, i := range c.rows[subject] {
 		recording := c.Recordings[i]
 		cell, _ := recording.Variable(q.Measure)

@@ -20,13 +20,15 @@ func Report(study *spec.Study, evidence []claims.Evidence, rateOnly *cohort.Coho
 		r.cohorts = append(r.cohorts, e.Cohort)
 	}
 	r.twin()
+	r.sources()
+	r.seeds()
 	if rateOnly != nil {
 		r.rateOnly(rateOnly)
 	}
 	r.recovery()
 	r.sweep()
 	r.quality()
-	for _, title := range []string{twinTitle, sweepTitle, rateOnlyTitle, recoveryTitle} { // what most bears on real verdicts comes first
+	for _, title := range []string{twinTitle, seedsTitle, sweepTitle, rateOnlyTitle, recoveryTitle} { // what most bears on real verdicts comes first
 		if gist := r.gists[title]; gist != "" {
 			r.Gists = append(r.Gists, gist)
 		}
@@ -38,6 +40,7 @@ const (
 	twinTitle     = "Steady twin"
 	rateOnlyTitle = "Rate-only control"
 	recoveryTitle = "Recovery"
+	seedsTitle    = "Seeds"
 	sweepTitle    = "Sweep"
 )
 
@@ -104,18 +107,19 @@ func (r *reporter) twin() {
 		}
 		for _, c := range r.cohorts {
 			var kept []string
-			most, mostBand := 0.0, ""
+			var most cohort.Values
+			mostBand := ""
 			for _, band := range method.Total {
 				if values, err := c.Available(query(name, band+"_twin_kept")); err == nil {
-					kept = append(kept, fmt.Sprintf("%s of the %s", words.Percent(values.Median()/100), spec.BandLabel(band)))
-					if values.Median() >= most {
-						most, mostBand = values.Median(), spec.BandLabel(band)
+					kept = append(kept, fmt.Sprintf("%s (%s) of the %s", words.Percent(values.Median()/100), span(values), spec.BandLabel(band)))
+					if most.X == nil || values.Median() >= most.Median() {
+						most, mostBand = values, spec.BandLabel(band)
 					}
 				}
 			}
 			if len(kept) > 0 {
 				if sentences == nil {
-					r.gists[twinTitle] = twinGist(c, method.Title, mostBand, most/100)
+					r.gists[twinTitle] = twinGist(c, method.Title, mostBand, most)
 				}
 				where := "In the median subject of " + named(c) + ", the twin"
 				if c == last {
@@ -134,12 +138,13 @@ func (r *reporter) twin() {
 	})
 	r.Tables = append(r.Tables, tables.Build(r.study, table, twinned))
 	r.find(twinTitle, slices.Concat(
-		[]string{"Does a band measure the timing of beats? Each recording was warped in time until all its beats were equally long, and analysed again. Power that this twin keeps is not beat timing."}, sentences,
+		[]string{"Does a band measure the timing of beats? Each recording was warped in time until all its beats were equally long, and analysed again. Power that this twin keeps is not beat timing. The range over subjects is in brackets."}, sentences,
 		[]string{"The twin cannot tell whether that power comes from the waveform or from the method. It stretches each beat as a whole, so some timing survives as shape."})...)
 }
 
 // twinGist speaks of the band of which the twin keeps most.
-func twinGist(c *cohort.Cohort, method, band string, kept float64) string {
+func twinGist(c *cohort.Cohort, method, band string, values cohort.Values) string {
+	kept := values.Median() / 100
 	where := "On real pulses"
 	if c.Evidence == spec.Simulated {
 		where = "In simulation"
@@ -147,7 +152,13 @@ func twinGist(c *cohort.Cohort, method, band string, kept float64) string {
 	if kept < 0.1 {
 		return fmt.Sprintf("%s, %s does measure beat timing: under 10%% of any band remains with all beats made equally long.", where, method)
 	}
-	return fmt.Sprintf("%s, %s of %s power by %s remains with all beats made equally long, so is not beat timing.", where, words.Percent(kept), band, method)
+	return fmt.Sprintf("%s, a median %s of %s power by %s remains when all beats are made equally long, so is not beat timing; people range from %s.",
+		where, words.Percent(kept), band, method, span(values))
+}
+
+// span is the range of some percentages.
+func span(v cohort.Values) string {
+	return words.Percent(slices.Min(v.X)/100) + " to " + words.Percent(slices.Max(v.X)/100)
 }
 
 func (r *reporter) quality() {

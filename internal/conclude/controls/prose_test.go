@@ -21,11 +21,19 @@ func TestRateOnlyProse(t *testing.T) {
 	} {
 		var found explained
 		for _, control := range controls {
-			found.add(results.Claim{ID: "c-1", Says: "It falls"}, control, &published, "as published")
+			found.add(results.Claim{ID: "c-1", Says: "It falls"}, results.Check{Test: control}, &published, "as published")
 		}
 		if got, gist := found.sentences(&reporter{}); !strings.Contains(got, want) || gist == "" {
 			t.Errorf("got %q and %q; want %q", got, gist, want)
 		}
+	}
+}
+
+func TestAControlWhosePeopleMoveBothWaysGivesNoShare(t *testing.T) {
+	var found explained
+	found.add(results.Claim{Says: "It rises"}, results.Check{Test: between(100, 700), Spread: []float64{-2400, -40, 200, 1600, 4900}}, new(between(70, 80)), "as published")
+	if got, _ := found.sentences(&reporter{}); !strings.Contains(got, "no reliable share for “It rises”") || strings.Contains(got, "%") {
+		t.Error(got)
 	}
 }
 

@@ -2,9 +2,11 @@ package controls
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
 	"reproduce/internal/words"
@@ -49,7 +51,7 @@ func (r *reporter) sweep() {
 	if len(settings) == 0 {
 		return
 	}
-	sentences := []string{fmt.Sprintf("Do the results hang on the settings? Other values were tried for %s.", words.Count(len(settings), "setting"))}
+	sentences := []string{fmt.Sprintf("Do the results hang on the settings? Other values were tried for %s.", words.List(slices.Sorted(maps.Keys(settings))))}
 	if recorded.moved > 0 {
 		verdicts := "Every verdict stays as it is."
 		r.gists[sweepTitle] = "No other setting tried changes a verdict."
@@ -69,7 +71,34 @@ func (r *reporter) sweep() {
 		}
 		sentences = append(sentences, fmt.Sprintf("In simulation they bear on %s, and %s.", words.Count(simulated.moved, "untested claim"), sides))
 	}
-	r.find(sweepTitle, append(sentences, "A sweep covers only the values tried, and sets no verdict.")...)
+	if fixed := r.notVaried(); fixed != nil {
+		sentences = append(sentences, "These settings bear on the verdicts, and were not varied: "+strings.Join(fixed, ", ")+".")
+		if r.gists[sweepTitle] != "" {
+			r.gists[sweepTitle] += " The sweep did not vary " + words.Some(fixed) + "."
+		}
+	}
+	r.find(sweepTitle, append(sentences, "A sweep covers only the values tried, with one seed, and sets no verdict.")...)
+}
+
+// notVaried lists the settings that shape the measures behind the verdicts, and kept one value.
+func (r *reporter) notVaried() (settings []string) {
+	settings = slices.Clone(r.Unswept)
+	for _, q := range r.decidedBy() {
+		particular := map[string]bool{} // the settings that shape only some measures, and whether this is one
+		for _, m := range r.study.Measures(q.Method) {
+			for _, setting := range m.RestsOn {
+				particular[setting] = particular[setting] || m.Name == q.Measure
+			}
+		}
+		for _, setting := range r.study.Method(q.Method).Settings().Names() {
+			key := q.Method + "." + setting
+			swept := slices.ContainsFunc(r.study.Sweep.Names(), func(name string) bool { return name == key || strings.HasPrefix(name, key+".") })
+			if bears, is := particular[setting]; !swept && (bears || !is) {
+				settings = lists.Add(settings, key)
+			}
+		}
+	}
+	return settings
 }
 
 // claimed reports whether an estimate lies where the claim puts it, or for a claim of any difference, above its null.

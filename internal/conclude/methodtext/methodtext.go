@@ -17,7 +17,7 @@ import (
 
 // Method describes a method as it ran. sources are where hrv's beats came from.
 // The flow ends at the spectrum; the references are those that the text cites.
-func Method(study *spec.Study, name string, sources []beats.Source) (results.Method, results.Flow, []string) {
+func Method(study *spec.Study, name string, sources []beats.Source, accelerometer bool) (results.Method, results.Flow, []string) {
 	m := study.Method(name)
 	described := results.Method{Name: name, Title: m.Title, Kind: m.Use, Paper: m.Paper, Assumptions: assumptions(study, name)}
 	steps := method.Of(m).Describe(m, sources)
@@ -36,6 +36,9 @@ func Method(study *spec.Study, name string, sources []beats.Source) (results.Met
 	steps, described.Aside = append(steps, measured...), withReferences(aside)
 	var references []string
 	for _, step := range steps {
+		if accelerometer {
+			step.Text += step.WithAccelerometer
+		}
 		described.Steps = append(described.Steps, results.Section{Title: step.Name, Text: step.Text})
 		references = append(references, step.References...)
 	}

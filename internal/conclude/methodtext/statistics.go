@@ -58,6 +58,13 @@ func statistics(study *spec.Study, r *results.Results) (text string, references 
 	say(pooled, "Cohorts were pooled in one estimate stratified by cohort and weighted by their sizes; "+
 		"how far they differed was measured by Cochran's Q and I² (Higgins and Thompson, 2002).")
 	say(len(r.Claims) > 0, "A claim was confirmed when its interval lay wholly on the claimed side, contradicted when it lay wholly on the other, and otherwise inconclusive.")
+	anyTrial := func(has func(results.Trial) bool) bool {
+		return slices.ContainsFunc(r.Claims, func(c results.Claim) bool { return slices.ContainsFunc(c.Trials, has) })
+	}
+	say(anyTrial(func(t results.Trial) bool { return t.Seeds != nil }), "Methods that add noise were run with "+words.Count(study.Seeds, "seed")+
+		" on the real recordings, and a verdict needed all of them to agree; the estimates shown are those of the first.")
+	say(anyTrial(func(t results.Trial) bool { return t.Detectable != nil || t.Power != nil }),
+		"The power of an inconclusive test was that of a t-test with the standard error observed, before any correction for multiple tests.")
 	say(slices.ContainsFunc(r.Claims, func(c results.Claim) bool { return c.Replication != nil }),
 		"For a paper's untested claims, the test was repeated on the printed summaries, and a replication was sized for 80% power at the claim's level. "+
 			"Printed effects tend to overstate true ones, so those sizes are lower bounds.")

@@ -17,8 +17,8 @@ import (
 	"reproduce/internal/words"
 )
 
-// unavailable stands for a value that no cohort at hand gives.
-const unavailable = "(not available)"
+// Unavailable stands for a value that no cohort at hand gives.
+const Unavailable = "(not available)"
 
 type quote spec.Quote
 
@@ -39,7 +39,7 @@ func Resolve(quotes []spec.Quote, cohorts []*cohort.Cohort, claims []results.Cla
 		if q.Verb == results.RateOnlyCheck && text != "" {
 			cohort = rateOnly.Name
 		}
-		resolved = append(resolved, results.Quote{Directive: q.Text, Text: cmp.Or(text, unavailable), Cohort: cohort})
+		resolved = append(resolved, results.Quote{Directive: q.Text, Text: cmp.Or(text, Unavailable), Cohort: cohort})
 	}
 	return resolved
 }
@@ -64,6 +64,8 @@ func (q quote) ofCohorts(cohorts []*cohort.Cohort) (text, cohort string) {
 		case err != nil:
 		case q.Verb == "n":
 			return strconv.Itoa(len(values.X)), c.Name
+		case q.Verb == "range":
+			return words.Number(slices.Min(values.X)) + " to " + words.Quantity(slices.Max(values.X), query.Unit(c.Study)), c.Name
 		case q.Verb == "median":
 			return words.Quantity(values.Median(), query.Unit(c.Study)), c.Name
 		default:
@@ -103,6 +105,12 @@ func (q quote) ofTrial(trial results.Trial, unit string) string {
 		return trial.Test.Heterogeneity.Words()
 	case q.Verb == "p" && trial.Test.P != nil:
 		return fmt.Sprintf("%s (n = %s)", words.PIs(*trial.Test.P, trial.Test.Alphas()...), strings.ReplaceAll(strings.Trim(fmt.Sprint(trial.Test.N), "[]"), " ", " and "))
+	case q.Verb == "reference-ratio" && (trial.Reference().Ratio != nil || trial.Reference().Test.Ratio):
+		return cmp.Or(trial.Reference().Ratio, new(trial.Reference().Test)).Words("")
+	case q.Verb == "power" && trial.Power != nil:
+		return words.Percent(min(*trial.Power, 0.99))
+	case q.Verb == "beyond" && trial.Test.Beyond != nil:
+		return trial.Test.Beyond.Words()
 	case q.Verb == "sweep":
 		return q.ofSweep(trial.Sweep, unit)
 	}

@@ -3,6 +3,8 @@ package tables
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -31,6 +33,7 @@ func Build(study *spec.Study, table spec.Table, cohorts []*cohort.Cohort) result
 	for _, c := range cohort.Shown(cohorts, table.Cohorts) {
 		b := newBuilder(study, table, c)
 		if view := b.build(); slices.ContainsFunc(view.Rows, hasValue) {
+			view.Omitted = omitted(view, table.EachSubject)
 			built.Views = append(built.Views, view)
 			built.Marks = b.legend(built.Marks)
 		}
@@ -40,6 +43,19 @@ func Build(study *spec.Study, table spec.Table, cohorts []*cohort.Cohort) result
 		built.Views, built.Marks = []results.TableView{b.build()}, b.legend(nil)
 	}
 	return built
+}
+
+// omitted names the rows and columns that have nothing to show, with the first one's reason.
+func omitted(view results.TableView, eachSubject bool) string {
+	_, dropped := view.Trimmed()
+	for _, row := range view.Rows {
+		for i, cell := range row.Cells {
+			if dropped != nil && !eachSubject && (row.Label == dropped[0] || view.Columns[i] == dropped[0]) {
+				return fmt.Sprintf("Not shown, for lack of values: %s (for %s, %s).", words.Some(dropped), dropped[0], cell.Absent)
+			}
+		}
+	}
+	return ""
 }
 
 func hasValue(row results.Row) bool {
@@ -163,6 +179,9 @@ func (b *builder) cell(q spec.Query, row spec.Row) results.Cell {
 			cell.Quartiles = append(cell.Quartiles, results.Round(median.Quantile(values.X, share)*scale, results.Digits))
 		}
 	}
+	if !warningsMatter(values) {
+		values.Warned = nil // the list of subjects has them all
+	}
 	for _, note := range append(b.cohort.Substitution(q.Method), values.Notes()...) {
 		cell.Notes = append(cell.Notes, b.note(note))
 	}
@@ -170,6 +189,18 @@ func (b *builder) cell(q spec.Query, row spec.Row) results.Cell {
 		cell.Notes = append(cell.Notes, b.note("The band reaches past the highest frequency that this method resolves at these pulse rates."))
 	}
 	return cell
+}
+
+// warningsMatter reports whether half of the values carry a warning, or the mean without those is over a standard error away.
+func warningsMatter(v cohort.Values) bool {
+	var unwarned []float64
+	for i, subject := range v.Subjects {
+		if !slices.ContainsFunc(v.Warned, func(r cohort.Remark) bool { return r.Subject == subject }) {
+			unwarned = append(unwarned, v.X[i])
+		}
+	}
+	mean, sd := stat.MeanStdDev(unwarned, nil)
+	return 2*len(unwarned) <= len(v.X) || math.Abs(mean-stat.Mean(v.X, nil)) > stat.StdErr(sd, float64(len(unwarned)))
 }
 
 // values keeps everyone in an untested row on the recordings' quality, where those who lack a condition matter most.
@@ -196,21 +227,12 @@ func (b *builder) note(text string) int {
 
 // Compact drops a view's footnotes, and its rows and columns without values.
 func Compact(view results.TableView) results.TableView {
-	compact := results.TableView{Cohort: view.Cohort}
-	var kept []int
-	for i, column := range view.Columns {
-		if slices.ContainsFunc(view.Rows, func(row results.Row) bool { return row.Cells[i].Mean != nil }) {
-			kept, compact.Columns = append(kept, i), append(compact.Columns, column)
+	view, _ = view.Trimmed()
+	view.Notes, view.Omitted = nil, ""
+	for _, row := range view.Rows {
+		for i := range row.Cells {
+			row.Cells[i].Notes = nil
 		}
 	}
-	for _, row := range slices.DeleteFunc(slices.Clone(view.Rows), func(row results.Row) bool { return !hasValue(row) }) {
-		cells := make([]results.Cell, len(kept))
-		for to, from := range kept {
-			cells[to] = row.Cells[from]
-			cells[to].Notes = nil
-		}
-		row.Cells = cells
-		compact.Rows = append(compact.Rows, row)
-	}
-	return compact
+	return view
 }

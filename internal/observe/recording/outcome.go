@@ -26,7 +26,7 @@ func (s *Session) Outcomes(ctx context.Context, task observation.Task) ([]result
 		return nil, err
 	}
 	key := cache.NewKey(outcomeStep, s.Identity, s.recording.NoiseName, layout.Stretches, s.engine.ShortestS, s.changes(),
-		task.Method, task.Settings(), task.Study.Scope(task.Method).References, task.Twin, task.Curves, task.Quick)
+		task.Method, task.Settings(), task.Study.Scope(task.Method).References, task.Twin, task.Sources, task.Curves, task.Quick)
 	return cache.Get(s.engine.Cache, key, func() ([]results.Outcome, error) {
 		outcomes := make([]results.Outcome, len(layout.Stretches))
 		for i := range outcomes {
@@ -58,7 +58,7 @@ func (s *Session) outcome(ctx context.Context, task observation.Task, layout Lay
 	for _, text := range layout.Warnings {
 		in.Track.Warnings = append(in.Track.Warnings, series.Warning{Kind: series.OfInput, Text: text})
 	}
-	if err := s.addOthers(ctx, in, task.Study, st); err != nil {
+	if err := s.addOthers(ctx, in, task, st); err != nil {
 		return o, err
 	}
 	measure.Compute(in, &o.Analysis)
@@ -80,7 +80,8 @@ func (s *Session) outcome(ctx context.Context, task observation.Task, layout Lay
 }
 
 // addOthers adds the other tracks of the stretch that the measures compare with.
-func (s *Session) addOthers(ctx context.Context, in *measure.Input, study *spec.Study, st stretch.Stretch) (err error) {
+func (s *Session) addOthers(ctx context.Context, in *measure.Input, task observation.Task, st stretch.Stretch) (err error) {
+	study := task.Study
 	other := func(m spec.Method, ofTwin bool) measure.Other {
 		var e estimate
 		if err == nil {
@@ -94,6 +95,19 @@ func (s *Session) addOthers(ctx context.Context, in *measure.Input, study *spec.
 	}
 	if in.Twin {
 		in.SteadyTwin = other(in.Method, true)
+	}
+	in.Altered = map[string]measure.Other{}
+	for i := 0; task.Sources && i < len(measure.Sources); i++ {
+		source, m := measure.Sources[i], method.Detector(in.Method)
+		if source.Setting != nil {
+			key, value := source.Setting(in.Method)
+			altered, err := study.With(task.Method+"."+key, value)
+			if err != nil {
+				return err
+			}
+			m = altered.Method(task.Method)
+		}
+		in.Altered[source.Suffix] = other(m, false)
 	}
 	return err
 }

@@ -24,6 +24,7 @@ import (
 	"reproduce/internal/plan"
 	"reproduce/internal/plan/stretch"
 	"reproduce/internal/results"
+	"reproduce/internal/role"
 )
 
 // Names of the cached steps.
@@ -173,6 +174,8 @@ func (s *Session) Survey() (Layout, error) {
 	l := Layout{DurationS: src.durationS, Offers: observation.Offers{}, Warnings: src.warnings}
 	for on, offer := range src.offers {
 		offer.Trouble = s.Portable(offer.Trouble)
+		axes, _ := src.axes() // a method that needs them is told of any fault
+		offer.Moving = on == role.Pulse && offer.Present && len(axes) > 0
 		l.Offers[on] = offer
 	}
 	l.Stretches, l.Lacks = stretch.Find(s.recording.Conditions, src, s.engine.ShortestS)

@@ -36,8 +36,8 @@ func Describe() describe.Step {
 		Name: "Artefact detection",
 		Text: fmt.Sprintf("Stretches without a pulse were found automatically: missing samples; "+
 			"flat lines (one repeated value, or under %g%% of the typical pulse height for %g s); "+
-			"clipping (a peak or trough cut off for at least %g s); and finger-cuff calibration "+
-			"(plateaus of at least %g s joined by abrupt steps, and the %g s after them).",
+			"clipping (a peak or trough cut off for at least %g s); and "+
+			"plateaus of at least %g s joined by abrupt steps, with the %g s after them.",
 			100*quietHeight, slowestBeatS, shortestClipS, shortestPlateauS, recoveryS),
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"reproduce/internal/signal/dsp"
 	"reproduce/internal/signal/series"
 )
@@ -112,6 +114,22 @@ func period(frequencyHz series.Signal, excluded []series.Span) series.Signal {
 	for i, v := range periodMS.Values { // the filter rings beside a spike
 		periodMS.Values[i] = max(1000/fastestHz, min(v, 1000/slowestHz))
 	}
+	periodMS.Blank(excluded)
+	return periodMS
+}
+
+// LinearPeriod is the period to first order about the mean frequency f₀: (2 − f/f₀)/f₀. Its spectrum is the frequency's own, in ms².
+func LinearPeriod(frequencyHz series.Signal, excluded []series.Span) series.Signal {
+	f := frequencyHz
+	f.Values = slices.Clone(f.Values)
+	f.Blank(excluded)
+	meanHz := stat.Mean(slices.DeleteFunc(slices.Clone(f.Values), func(hz float64) bool { return !plausible(hz) }), nil)
+	for i, hz := range f.Values {
+		if f.Values[i] = 1000 * (2 - hz/meanHz) / meanHz; !plausible(hz) {
+			f.Values[i] = math.NaN()
+		}
+	}
+	periodMS := dsp.OnGrid(dsp.Bridge(f, excluded))
 	periodMS.Blank(excluded)
 	return periodMS
 }

@@ -70,9 +70,8 @@ func (v Verdict) cause() string {
 func Describe() describe.Step {
 	return describe.Step{
 		Name: "Movement",
-		Text: fmt.Sprintf("Where a recording had an accelerometer that showed over %g g RMS and the pulse was disturbed, "+
-			"the part of the wave that the acceleration explained was removed by ridge regression in %g s windows. "+
-			"In every recording, a run of beats was kept only if, somewhere in it, %d successive beats shared a pulse-like shape; "+
-			"beats that alternated as steps do, or kept time with the accelerometer, were excluded.", stillG, fitS, 2*reach+1),
+		Text: fmt.Sprintf("A run of beats was kept only if, somewhere in it, %d successive beats shared a pulse-like shape; beats that alternated as steps do were excluded.", 2*reach+1),
+		WithAccelerometer: fmt.Sprintf(" Where an accelerometer showed over %g g RMS and the pulse was disturbed, the part of the wave that the acceleration explained "+
+			"had first been removed by ridge regression in %g s windows, and beats that kept time with it were excluded.", stillG, fitS),
 	}
 }

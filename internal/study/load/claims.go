@@ -25,9 +25,29 @@ func (l *loader) claims() {
 		l.claimTest(p, *c)
 		l.claimLogs(p, *c)
 		l.pool(p, *c)
+		l.claimReference(p.to("reference"), c)
 		c.Correction = cmp.Or(c.Correction, s.Correction)
 	}
 	l.assignIDs("claim", len(s.Claims), func(i int) (*string, spec.Mirror) { return &s.Claims[i].ID, spec.Mirror{} })
+}
+
+func (l *loader) claimReference(p path, c *spec.Claim) {
+	s := l.study
+	if c.Reference == "" || !l.refer(p, &c.Reference, "method", s.Methods.Names()) || len(l.problems) > 0 {
+		return
+	}
+	queries := s.Queries(*c)
+	own := queries[0]
+	switch other := func(q spec.Query) bool { return q.Method != own.Method }; {
+	case own.Method == "" || c.Expect.Form != spec.Trend && slices.ContainsFunc(queries, other):
+		l.report(p, problem("remove it", "a reference goes with a claim about one method's measure"))
+	case c.Reference == own.Method:
+		l.report(p, problem("name another method, such as prv or hrv", "%s cannot be its own reference", c.Reference))
+	case !slices.Contains(s.MeasureNames(c.Reference), own.Measure):
+		l.report(p, problem("give both methods the same bands and agree_with", "%s has no measure %s", c.Reference, own.Measure))
+	case s.Method(c.Reference).Use == "robust":
+		s.Source.Warnings = lists.Add(s.Source.Warnings, "robust reads low in noise, so it is a poor reference; use prv or hrv.")
+	}
 }
 
 func methodsOf(selections []spec.Selection) []string {

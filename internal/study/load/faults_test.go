@@ -23,6 +23,29 @@ func withContext(input string) string {
 
 func claim(keys string) string { return "claims: [{says: S, " + keys + "}]" }
 
+func TestFaultsOfTheLeadAndTheReference(t *testing.T) {
+	const two = "methods: [iprv, prv]\n"
+	rises := claim("id: c, measure: iprv.hf, expect: tilt > rest")
+	for input, want := range map[string]string{
+		"lead: {text: Found.}\n" + rises:                                    "does not say which verdicts",
+		"lead: {verdicts: {d: confirmed}}\n" + rises:                        `no claim "d"`,
+		"lead: {verdicts: {c: proven}}\n" + rises:                           "confirmed",
+		"lead: {verdicts: {c/reference: confirmed}}\n" + rises:              `"reference"`,
+		"lead: {text: '{{power d}}', verdicts: {c: confirmed}}\n" + rises:   `no claim "d"`,
+		two + claim("measure: prv.hf, expect: tilt > rest, reference: prv"): "its own reference",
+		two + claim("measure: hf, expect: iprv > prv, reference: prv"):      "one method's measure",
+		two + "controls: {twin: [prv], band_sources: prv}":                  "no ensemble",
+		"version: 3\nsweep: {auto.window: [none]}":                          "no effect on the even spectrum",
+	} {
+		if _, err := Parse("s", []byte(withContext(input)), "", ""); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", input, err)
+		}
+	}
+	if _, err := Parse("s", []byte(withContext("controls: {text: '{{power supply}}'}")), "", ""); err != nil {
+		t.Errorf("what was plain text in version 1 must stay so: %v", err)
+	}
+}
+
 func TestEachFaultGivesOneMessage(t *testing.T) {
 	for _, c := range faults {
 		var problems diag.List
@@ -85,7 +108,7 @@ var faults = []struct{ line, want string }{
 	{"alpha: 5", `1:8 alpha must be above 0 and below 0.5, not 5 | Significance level, unless a paper or claim gives its own.`},
 	{"alpha: .nan", `1:8 alpha must be a number, not ".nan" | write it in digits, without a unit`},
 	{"title: [a]", `1:8 title takes a single value, not a list | put text in quotes if it holds a colon or starts with a bracket`},
-	{"controls: yes", `1:11 controls takes keys and values, not a single value | its keys are beside, twin, rate_only and text`},
+	{"controls: yes", `1:11 controls takes keys and values, not a single value | its keys are beside, twin, band_sources, rate_only and text`},
 	{"papers: [rest]", `1:9 papers takes keys and values, not a list | give each a name and a colon, with no dash before it`},
 	{"claims: {says: S}", `1:9 claims takes a list, not keys and values | start each item with a dash, or write [a, b]`},
 	{"claims: [{says: S, expect: fever > control}]", `1:10 measure is missing | method.measure, a measure alone where expect names methods, or a subject variable.`},

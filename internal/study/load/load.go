@@ -127,6 +127,9 @@ func (l *loader) resolve() {
 	if s.Title == "" {
 		s.Title = s.Source.Name
 	}
+	if s.Seeds == 0 {
+		s.Seeds = map[bool]int{false: 1, true: 5}[s.Version >= 3]
+	}
 	l.papers()
 	l.methods()
 	l.design()
@@ -140,5 +143,6 @@ func (l *loader) resolve() {
 	l.tables()
 	l.figures()
 	l.claims()
+	l.lead()
 	l.sweep()
 }

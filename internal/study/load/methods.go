@@ -141,6 +141,11 @@ func (l *loader) controls() {
 			l.report(p.to("twin", i), problem("the twin is made from the pulse wave", "%s reads no pulse, so it has no steady twin", name))
 		}
 	}
+	if name := &s.Controls.BandSources; *name != "" && l.refer(p.to("band_sources"), name, "method", s.Methods.Names()) {
+		if _, ensemble := s.Method(*name).Settings().Get("ensemble"); !ensemble || !slices.Contains(s.Controls.Twin, *name) {
+			l.report(p.to("band_sources"), problem("name an iprv method that uses eemd or ceemd, and list it under twin", "%s has no ensemble, or no twin", *name))
+		}
+	}
 	if s.Controls.RateOnly == nil {
 		return
 	}

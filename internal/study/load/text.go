@@ -14,9 +14,15 @@ import (
 // loadText reads the study's Markdown and checks its directives.
 func (l *loader) loadText(read func(name string) ([]byte, error)) {
 	s := l.study
-	for _, directive := range spec.Directives(s.Controls.Text) {
-		if fault, bad := l.directive(directive); bad {
-			l.add(s.Source.Places.Nearest("controls", "text").Value, fault)
+	for _, text := range [][3]string{{"controls", "text", s.Controls.Text}, {"lead", "text", s.Lead.Text}, {"lead", "whom", s.Lead.Whom}, {"lead", "power", s.Lead.Power}, {"lead", "doubt", s.Lead.Doubt}} {
+		for _, directive := range spec.Directives(text[2]) {
+			fault, bad := l.directive(directive)
+			if text[0] == "lead" && (directive.Verb == "table" || directive.Verb == "figure") {
+				fault, bad = problem("place it in the study's text", "the lead cannot hold a %s", directive.Verb), true
+			}
+			if bad {
+				l.add(s.Source.Places.Nearest(text[0], text[1]).Value, fault)
+			}
 		}
 	}
 	if s.Text == "" {
@@ -59,6 +65,9 @@ func (l *loader) directive(d spec.Directive) (fault diag.Problem, bad bool) {
 		}
 	default:
 		quote, wrong := l.study.Quote(d)
+		if wrong != nil && d.IsNew() && l.study.Version < 3 && l.study.Lead.Text == "" {
+			return fault, false
+		}
 		if wrong != nil && l.sound(at("claims"), at("methods"), at("cohorts"), at("groups"), at("conditions")) {
 			return problem(wrong.Hint, "{{%s}}: %s", d.Text, wrong.Message), true
 		}

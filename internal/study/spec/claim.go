@@ -11,6 +11,7 @@ type Claim struct {
 	In           Selection   `yaml:"in" doc:"Limits the claim to this group or condition."`
 	Margin       float64     `yaml:"margin" range:"0<inf" doc:"Largest difference that counts as none, in the measure's unit. Needed by A = B."`
 	Among        int         `yaml:"among" range:"1..10000000" doc:"With every: the number of subjects of whom it was claimed. A larger cohort is likelier to hold an exception, so it contradicts the claim only if it has more of them than none in that many allows, by Fisher's exact test."`
+	Reference    string      `yaml:"reference" doc:"A trusted method, such as prv or hrv, to which the same question is put in the same recordings. It is shown beside the claim as a positive control, and sets no verdict."`
 	Alpha        float64     `yaml:"alpha" range:"0<0.5" doc:"Significance level. Defaults to the paper's."`
 	Test         string      `yaml:"test" enum:"student,welch,paired,mann-whitney,wilcoxon,pearson,spearman" doc:"Defaults to Welch's between groups (Student's for a paper's claim), the paired t within subjects, and Pearson's for a trend."`
 	Covariate    Covariates  `yaml:"covariate" doc:"Compares at equal values of these measures or variables, such as pulse_rate or [age, sex, baseline]. A column of words is a category; baseline, or a condition's name, is the measure's own value there."`

@@ -2,10 +2,11 @@ package spec
 
 // Controls are the checks that tell physiology from artefact.
 type Controls struct {
-	Beside   string    `yaml:"beside" doc:"A method, usually robust, on which claims about one method are tested as well."`
-	Twin     []string  `yaml:"twin" doc:"Pulse methods to rerun on each recording's steady twin, in which all beats are equally long."`
-	RateOnly *RateOnly `yaml:"rate_only" doc:"Simulates groups or conditions that differ in nothing but mean pulse rate. Write {} for the defaults."`
-	Text     string    `yaml:"text" doc:"Markdown, with live values, that opens the report's controls section."`
+	Beside      string    `yaml:"beside" doc:"A method, usually robust, on which claims about one method are tested as well."`
+	Twin        []string  `yaml:"twin" doc:"Pulse methods to rerun on each recording's steady twin, in which all beats are equally long."`
+	BandSources string    `yaml:"band_sources" doc:"An iprv method, also listed under twin, whose band powers on real recordings are set beside those of the twin, a four times larger ensemble, the frequency before it is inverted, and the beats. It triples the time of the decompositions."`
+	RateOnly    *RateOnly `yaml:"rate_only" doc:"Simulates groups or conditions that differ in nothing but mean pulse rate. Write {} for the defaults."`
+	Text        string    `yaml:"text" doc:"Markdown, with live values, that opens the report's controls section."`
 }
 
 // RateOnly is the rate-only control.

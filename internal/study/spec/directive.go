@@ -15,6 +15,12 @@ import (
 var Verbs = []string{
 	"table", "figure", "mean", "median", "n", "effect", "p", "verdict",
 	"twin", "adjusted", "beside", "rate-only", "truth", "sweep", "ratio", "heterogeneity", "replication",
+	"reference", "reference-ratio", "power", "beyond", "range",
+}
+
+// IsNew reports whether the verb was plain text in studies of versions 1 and 2, as it stays there if it names nothing.
+func (d Directive) IsNew() bool {
+	return slices.Index(Verbs, d.Verb) >= slices.Index(Verbs, "reference")
 }
 
 // Directive places a table or figure, or quotes a live value.

@@ -31,12 +31,13 @@ type Scope struct {
 	References Named[string] // the title of each method under agree_with
 	Hearts     []string      // those of them that read the heart
 	Twin       bool          // the method is under controls.twin
+	Sources    bool          // it is controls.band_sources
 	Version    int           // the study's, or the method's if that is later
 }
 
 // Scope is that of the named method.
 func (s *Study) Scope(method string) Scope {
-	scope := Scope{Method: s.Method(method), Twin: slices.Contains(s.Controls.Twin, method)}
+	scope := Scope{Method: s.Method(method), Twin: slices.Contains(s.Controls.Twin, method), Sources: s.Controls.BandSources == method}
 	scope.Version = max(s.Version, scope.Method.Kind().Version)
 	for _, name := range scope.Method.AgreeWith {
 		scope.References = append(scope.References, Entry[string]{name, s.Method(name).Title})

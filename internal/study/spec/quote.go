@@ -28,7 +28,7 @@ func (s *Study) Quote(d Directive) (Quote, *diag.Problem) {
 
 func (q *Quote) parse(study *Study) *diag.Problem {
 	args := q.Args
-	ofMeasure := q.Verb == "mean" || q.Verb == "median"
+	ofMeasure := q.Verb == "mean" || q.Verb == "median" || q.Verb == "range"
 	if q.Verb != "n" {
 		if len(args) == 0 {
 			return &diag.Problem{Message: q.Verb + " needs a measure or a claim's id", Hint: "write {{mean iprv.lf}} or {{effect CLAIM}}"}

@@ -15,11 +15,12 @@ import (
 )
 
 const (
-	measuresHeader = "cohort,subject,group,condition,method,measure,value,unit"
-	gradeColumn    = ",grade"
-	verdictsHeader = "claim,cohort,evidence,verdict,effect,low,high,p,holm_p,n,says"
-	verdictsAdded  = ",scale,decides,left_out,ratio,ratio_low,ratio_high,ratio_p,i2,heterogeneity_p,cautions,gap,printed_support,replication_n"
-	tableHeader    = "cohort,evidence,row,unit,column,mean,sd,n,marks,published,published_marks,note,count,q1,median,q3,p_group,p_condition,p_interaction"
+	measuresHeader   = "cohort,subject,group,condition,method,measure,value,unit"
+	gradeColumn      = ",grade"
+	verdictsHeader   = "claim,cohort,evidence,verdict,effect,low,high,p,holm_p,n,says"
+	verdictsFirmness = ",power,detectable,seeds,seeds_confirmed,seeds_contradicted,reference,reference_verdict"
+	verdictsAdded    = ",scale,decides,left_out,ratio,ratio_low,ratio_high,ratio_p,i2,heterogeneity_p,cautions,gap,printed_support,replication_n"
+	tableHeader      = "cohort,evidence,row,unit,column,mean,sd,n,marks,published,published_marks,note,count,q1,median,q3,p_group,p_condition,p_interaction"
 )
 
 var resultsOpening = regexp.MustCompile(`^\s*\{\s*"format":\s*\d+,\s*"program":`)
@@ -72,7 +73,7 @@ func Measures(r *results.Results) []byte {
 // Verdicts has a row for each trial, and one with no cohort for a claim that had none.
 // Its n counts the subjects of all the groups compared.
 func Verdicts(r *results.Results) []byte {
-	out := newFile(verdictsHeader + verdictsAdded + verdictsStored)
+	out := newFile(verdictsHeader + verdictsAdded + verdictsStored + verdictsFirmness)
 	for _, claim := range r.Claims {
 		trials := claim.Trials
 		if len(trials) == 0 {
@@ -82,7 +83,7 @@ func Verdicts(r *results.Results) []byte {
 			test := trial.Test
 			out.row(slices.Concat([]string{sheet.Safe(claim.ID), sheet.Safe(trial.Cohort), sheet.Safe(trial.Evidence), sheet.Safe(trial.Verdict),
 				number(test.Estimate), number(test.Low), number(test.High), number(test.P), number(test.HolmP),
-				count(test.Subjects()), sheet.Safe(claim.Says)}, trialCells(trial), gapCells(claim), storedCells(r, trial))...)
+				count(test.Subjects()), sheet.Safe(claim.Says)}, trialCells(trial), gapCells(claim), storedCells(r, trial), firmnessCells(trial))...)
 		}
 	}
 	return out.bytes()
@@ -108,6 +109,17 @@ func trialCells(trial results.Trial) []string {
 		number(ratio.Estimate), number(ratio.Low), number(ratio.High), number(ratio.P), number(i2), number(p), sheet.Safe(strings.Join(cautions, " "))}
 }
 
+func firmnessCells(trial results.Trial) []string {
+	with := func(verdict string) string {
+		if trial.Seeds == nil {
+			return ""
+		}
+		return strconv.Itoa(len(lists.Where(trial.Seeds, func(p results.SweepPoint) bool { return p.Verdict == verdict })))
+	}
+	return []string{number(trial.Power), number(trial.Detectable), count(len(trial.Seeds)), with(results.Confirmed), with(results.Contradicted),
+		sheet.Safe(trial.Reference().Label), sheet.Safe(trial.Reference().Verdict)}
+}
+
 func gapCells(claim results.Claim) []string {
 	var gap, support, subjects string
 	if claim.Gap != nil {
@@ -130,6 +142,11 @@ func Table(view results.TableView, evidence string) []byte {
 			var notes []string
 			if cell.Absent != "" {
 				notes = append(notes, cell.Absent)
+			}
+			for _, c := range cell.Comparisons {
+				if c.Test.Caution != "" {
+					notes = append(notes, c.Test.Caution)
+				}
 			}
 			for _, n := range cell.Notes {
 				if n >= 0 && n < len(view.Notes) {

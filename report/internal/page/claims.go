@@ -19,6 +19,7 @@ type claim struct {
 	PaperLabel string // in its row, or
 	Heading    string // above it, when it opens its paper's claims
 	Badge      string
+	Power      string // of an inconclusive one
 
 	Brief     []effect // the published effect and those behind the verdict
 	BriefAxis axis
@@ -42,6 +43,7 @@ type effectGroup struct {
 func (b *builder) claims() (claims []claim, sweeps []sweep) {
 	for i, source := range b.r.Claims {
 		c := claim{Claim: source, Number: i + 1, Anchor: b.anchors.take("claim", source.ID), Badge: b.badge(source.Evidence)}
+		c.Effect = cmp.Or(c.Shown, c.Effect)
 		if source.Published != nil {
 			e := newEffect("Published", *source.Published)
 			e.Kind = published
@@ -149,7 +151,7 @@ func (b *builder) leading(c results.Claim) []effect {
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t results.Trial) bool { return t.Evidence != trials[0].Evidence })
 	var effects []effect
 	for _, trial := range trials {
-		e := trialEffect("Ours", trial.Test, trial.Evidence, trial.Verdict)
+		e := trialEffect(map[bool]string{true: "Ours", false: "Effect"}[len(b.r.Papers) > 0], trial.Test, trial.Evidence, trial.Verdict)
 		if e.Kind == simulated {
 			e.Label = "Simulated"
 			return []effect{e}
@@ -161,6 +163,10 @@ func (b *builder) leading(c results.Claim) []effect {
 			}
 		}
 		effects = append(append(effects, e), withoutChoices(trial)...)
+		if r := trial.Reference(); r.Test.Estimate != nil {
+			effects = append(effects, newEffect(r.Label, r.Test))
+			effects[len(effects)-1].Kind = r.Kind
+		}
 	}
 	return effects
 }
@@ -183,15 +189,28 @@ func (c *claim) addTrial(trial results.Trial, from source) {
 		if check.Kind == results.RateOnlyCheck {
 			e.Kind = simulated
 		}
-		group.Checks = append(group.Checks, e)
+		if check.Kind == results.ReferenceCheck {
+			e.Label = "By " + e.Label + ", the positive control"
+		}
+		if group.Checks = append(group.Checks, e); check.Ratio != nil {
+			group.Ratio = append(group.Ratio, trialEffect(e.Label+", as a ratio", *check.Ratio, trial.Evidence, ""))
+		}
 		if check.Test.Note != "" && check.Test.Note != trial.Test.Note {
 			c.note(check.Label, check.Test.Note)
 		}
 	}
-	for _, point := range trial.Sweep {
+	for _, point := range slices.Concat(trial.Seeds, trial.Sweep) {
 		group.Sweep = append(group.Sweep, trialEffect(point.Setting+" = "+point.Value, point.Test, trial.Evidence, point.Verdict))
 	}
-	for _, warning := range trial.Warnings {
+	if power := trial.PowerWords(c.Unit); trial.Decides && c.Power == "" {
+		c.Power = power
+	} else {
+		c.note(from.Title, power)
+	}
+	if b := trial.Test.Beyond; b != nil {
+		c.note(from.Title, "People beyond the limit or margin: "+b.Words())
+	}
+	for _, warning := range append([]string{trial.Lost}, trial.Warnings...) {
 		c.note(from.Title, warning)
 	}
 	c.Groups = append(c.Groups, group)

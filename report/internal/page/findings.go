@@ -24,17 +24,20 @@ func (b *builder) opening(f *results.Findings, claims []claim) *opening {
 	for _, source := range f.Highlights {
 		h := highlight{Highlight: source, Anchor: "findings"}
 		var scale results.Claim
+		shares := len(source.Effects) > 0 && source.Effects[0].Of != ""
 		for _, e := range source.Effects {
 			h.Lines = append(h.Lines, effect{Label: e.Label, Kind: e.Kind, Value: e.Text, Test: e.Test})
 			scale = results.Claim{Null: e.Test.Null(), Ratio: e.Test.Ratio}
 		}
 		if i := slices.IndexFunc(claims, func(c claim) bool { return c.ID == source.Claim }); i >= 0 {
-			h.Anchor, scale = claims[i].Anchor, claims[i].Claim
+			if h.Anchor = claims[i].Anchor; !shares {
+				scale = claims[i].Claim
+			}
 		} else if table := b.exhibits["table "+source.Table]; table != nil {
 			h.Anchor = table.Anchor
 		}
 		h.Axis = fit(scale, h.Lines)
-		if source.Claim == "" {
+		if source.Claim == "" || shares {
 			h.Axis.Style += ";--from:0%;--to:0%" // nothing is claimed
 		}
 		o.Rows = append(o.Rows, h)

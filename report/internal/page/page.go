@@ -35,6 +35,7 @@ type studyPage struct {
 	Opening      *opening
 	Claims       []claim // those that lead
 	OtherClaims  []claim
+	ClaimsFolded bool // the findings show every claim, and no paper stands beside them
 	Text         template.HTML
 	Rest         []template.HTML // exhibits that the text did not place
 	RestTitle    string
@@ -75,6 +76,7 @@ func Study(r *results.Results) ([]byte, error) {
 	if p.Single = b.single(); p.Single == nil {
 		p.Opening, p.Subjects = b.opening(p.Summary.Findings, claims), b.subjectTables()
 	}
+	p.ClaimsFolded = len(r.Papers) == 0 && len(r.Claims) > 0 && len(r.Claims) == len(p.Summary.Findings.Highlights)
 	p.MethodsText, p.Provenance = withoutRepeats(r.Methods), b.provenance()
 	c := r.Controls
 	p.HasControls = p.ControlsText != "" || len(c.Findings)+len(p.ControlsRest)+len(p.Sweeps)+len(c.Unswept) > 0
@@ -108,7 +110,7 @@ func (p *studyPage) contents(outline []markdown.Heading) []markdown.Heading {
 	}
 	add(p.Single == nil, "Findings", "findings")
 	add(p.Single == nil, "Data", "data")
-	add(len(p.Claims) > 0, "Claims", "claims")
+	add(len(p.Claims) > 0 && !p.ClaimsFolded, "Claims", "claims")
 	for _, heading := range outline {
 		if heading.Level <= 3 {
 			list = append(list, heading)

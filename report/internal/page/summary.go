@@ -98,7 +98,7 @@ func (b *builder) summary() Summary {
 	s := Summary{Title: cmp.Or(b.r.Study.Title, b.r.Study.Name), Text: b.r.Study.Summary, Claims: len(b.r.Claims), Findings: b.r.Findings}
 	s.Stored, s.Command = findings.Notices(b.r), b.r.Study.Command
 	if s.Findings == nil {
-		s.Findings = findings.Of(b.r) // results stored without them
+		s.Findings = findings.Of(b.r, findings.Own{}) // results stored without them
 	}
 	for _, evidence := range []string{original, "stand-in", simulated, ""} {
 		tally := Tally{Evidence: b.badge(evidence)}

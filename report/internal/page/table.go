@@ -30,6 +30,7 @@ type tableView struct {
 	HasRatio                   bool   // among the tests
 	Ours                       string // what our lines are called beside the published ones
 	Beside                     bool   // published values have their own columns: in a list of subjects, they are other people's
+	Omitted                    string
 	Notes                      []footnote
 	LongNotes                  []footnote // folded away
 	Tests                      []effect   // behind the marks
@@ -45,8 +46,8 @@ type tableRow struct {
 	results.Row
 	Cells                 []cell
 	HasOurs, HasPublished bool
-	AcrossP               string
-	TermPs                []string
+	AcrossP               cell
+	TermPs                []cell
 	Footnotes             []footnote
 }
 
@@ -67,7 +68,10 @@ func (b *builder) table(e *exhibit) table {
 }
 
 func (b *builder) tableView(view results.TableView, tab tab) tableView {
-	v := tableView{Tab: tab, CSV: b.addCSV(export.Table(view, tab.Evidence)), Ours: "ours"}
+	if view.Omitted != "" {
+		view, _ = view.Trimmed()
+	}
+	v := tableView{Omitted: view.Omitted, Tab: tab, CSV: b.addCSV(export.Table(view, tab.Evidence)), Ours: "ours"}
 	if tab.Evidence == simulated {
 		v.Ours = simulated
 	}
@@ -107,6 +111,9 @@ func (b *builder) tableView(view results.TableView, tab tab) tableView {
 			row.HasOurs = row.HasOurs || c.Mean != nil || (c.Absent != "" && tab.Cohort >= 0)
 			row.HasPublished = row.HasPublished || c.Published != ""
 			for _, comparison := range c.Comparisons {
+				if caution := comparison.Test.Caution; caution != "" {
+					row.Cells[i].Footnotes = append(row.Cells[i].Footnotes, v.footnote("Against "+comparison.Against+": "+caution))
+				}
 				sign := map[bool]string{false: " − ", true: " / "}[comparison.Test.Ratio]
 				v.Tests = append(v.Tests, newEffect(source.Label+": "+view.Columns[i]+sign+comparison.Against, comparison.Test))
 				v.HasRatio = v.HasRatio || comparison.Test.Ratio
@@ -115,12 +122,12 @@ func (b *builder) tableView(view results.TableView, tab tab) tableView {
 		row.oneInterval()
 		if source.Across != nil {
 			v.HasAcross = true
-			row.AcrossP = cmp.Or(pText(source.Across.P, source.Across.Alphas()...), "–")
+			row.AcrossP = v.pCell(*source.Across)
 			v.Tests = append(v.Tests, newEffect(source.Label+": across all columns", *source.Across))
 		}
-		row.TermPs = make([]string, len(v.Terms))
+		row.TermPs = make([]cell, len(v.Terms))
 		for i, term := range source.Terms[:min(len(source.Terms), len(v.Terms))] {
-			row.TermPs[i] = cmp.Or(pText(term.Test.P, term.Test.Alphas()...), "–")
+			row.TermPs[i] = v.pCell(term.Test)
 			v.Tests = append(v.Tests, newEffect(source.Label+": "+term.Name, term.Test))
 		}
 		row.HasOurs = row.HasOurs || !row.HasPublished
@@ -130,6 +137,14 @@ func (b *builder) tableView(view results.TableView, tab tab) tableView {
 	v.Beside = bySubject && v.HasPublished
 	v.tidyNotes()
 	return v
+}
+
+func (v *tableView) pCell(t results.Test) cell {
+	c := cell{Value: cmp.Or(pText(t.P, t.Alphas()...), "–")}
+	if t.Caution != "" {
+		c.Footnotes = []footnote{v.footnote(t.Caution)}
+	}
+	return c
 }
 
 // oneInterval prints an estimate and its limits to one precision, if the row holds such.

@@ -132,3 +132,36 @@ func Notes(c *cohort.Cohort, queries []spec.Query, d Design) []string {
 	}
 	return distinct
 }
+
+// Differences are each subject's own a − b on the scale of the test, or nil if the sides are of different people.
+func (p Pool) Differences(a, b spec.Query, d Design) (differences []float64) {
+	for _, c := range p {
+		x, y, _, err := two(c, a, b, d)
+		if err != nil || !pairedIn(c, a, b) {
+			return nil
+		}
+		for i := range x[0] {
+			differences = append(differences, x[0][i]-y[0][i])
+		}
+	}
+	return differences
+}
+
+// Lacking lists, once each, the subjects who lack a value or covariate that a test of the queries needs.
+func Lacking(c *cohort.Cohort, queries []spec.Query, d Design) (lacking []cohort.Remark) {
+	d.Log = false
+	sides, _ := gather(c, queries, d) // the test says why there are none
+	for i, s := range sides {
+		for _, column := range s {
+			for _, r := range column.Lacking {
+				if r.Text == cohort.Unrecorded && queries[i].Condition != "" {
+					r.Text = "nothing in " + c.Study.ConditionTitle(queries[i].Condition) + " (" + r.Text + ")"
+				}
+				if !slices.ContainsFunc(lacking, func(known cohort.Remark) bool { return known.Subject == r.Subject }) {
+					lacking = append(lacking, r)
+				}
+			}
+		}
+	}
+	return lacking
+}

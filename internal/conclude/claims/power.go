@@ -1,0 +1,38 @@
+package claims
+
+import (
+	"math"
+
+	"reproduce/internal/conclude/cohort/compare"
+	"reproduce/internal/results"
+	"reproduce/internal/stats"
+	"reproduce/internal/study/spec"
+)
+
+// addPower says what an inconclusive trial could have found, at the spread that its own data show.
+func (q question) addPower(trial *results.Trial, published *results.Test) {
+	t, form := trial.Test, q.claim.Expect.Form
+	if trial.Verdict != results.Inconclusive || t.Low == nil || t.High == nil || *t.Low == *t.High || t.Subjects() <= len(t.N) {
+		return
+	}
+	to, from := q.scaled, func(v float64) float64 { return v }
+	if form == spec.Trend {
+		to, from = math.Atanh, math.Tanh
+	} else if q.design.Log {
+		from = math.Exp
+	}
+	precision := stats.PrecisionOf(to(*t.Low), to(*t.High), t.Level, float64(t.Subjects()-len(t.N)))
+	margin := 0.0
+	if form == spec.Equal {
+		margin = to(q.claim.Margin)
+	} else {
+		step := precision.Detectable(wantedPower, q.design.Alpha)
+		if q.claim.Expect.Operator == "<" {
+			step = -step
+		}
+		trial.Detectable = compare.Number(from(to(q.threshold) + step))
+	}
+	if published != nil && published.Estimate != nil {
+		trial.Power = compare.Number(precision.Power(to(*published.Estimate)-to(q.threshold), margin, q.design.Alpha))
+	}
+}
