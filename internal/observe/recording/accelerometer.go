@@ -15,7 +15,7 @@ import (
 	"reproduce/internal/signal/series"
 )
 
-// NoAccelerometer, in place of the axes' names, refuses any that the file has.
+// NoAccelerometer stands in place of the axes' names, and refuses any that the file has.
 const NoAccelerometer = "none"
 
 // accelerometer is a recording's sensor of movement, or the reason that the one it has is not used.

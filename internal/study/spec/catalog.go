@@ -17,7 +17,8 @@ type Catalog struct {
 	Families []MeasureFamily
 	Figures  []FigureKind
 
-	keys sync.Map // by type
+	keys     sync.Map // by type
+	measures sync.Map // by all that decides them
 }
 
 // MethodKind is what a study needs to know of a kind of method.

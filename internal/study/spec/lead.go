@@ -10,5 +10,5 @@ type Lead struct {
 	Cohorts  []string      `yaml:"cohorts" doc:"The cohorts that the words speak of. If another decides one of those claims or gives a live value, the report warns and uses generated words."`
 }
 
-// Reference, after a claim's id in Lead.Verdicts, names its reference method.
+// Reference follows a claim's id in Lead.Verdicts, and names its reference method.
 const Reference = "reference"

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"fmt"
 	"slices"
 
 	"reproduce/internal/role"
@@ -48,14 +49,20 @@ func (s *Study) Scope(method string) Scope {
 	return scope
 }
 
-// Measures lists everything that the named method yields, in a fixed order.
+// Measures lists everything that the named method yields, in a fixed order. The list is shared, and must not be changed.
 func (s *Study) Measures(method string) []Measure {
-	var all []Measure
 	scope := s.Scope(method)
+	m := scope.Method
+	key := fmt.Sprintf("%q %q %q %q", m.Use, m.Settings(), scope.References, scope.Hearts) + fmt.Sprint(scope.Twin, scope.Sources, scope.Version)
+	if known, ok := s.Catalog.measures.Load(key); ok {
+		return known.([]Measure)
+	}
+	var all []Measure
 	for _, family := range s.Catalog.Families {
 		all = append(all, family.Measures(scope)...)
 	}
-	return all
+	s.Catalog.measures.Store(key, slices.Clip(all))
+	return slices.Clip(all)
 }
 
 // BandLabel writes the customary bands in capitals and leaves other names alone.
