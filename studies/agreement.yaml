@@ -10,8 +10,8 @@ seeds: 5
 
 lead:
   text: >-
-    Every pulse method gets the mean rate right, and overstates variability. In
-    the median patient, RMSSD lies above the ECG's by
+    On average, every pulse method gets the mean rate right and overstates
+    variability. In the median patient, RMSSD lies above the ECG's by
     {{median auto.rmssd_excess_vs_hrv}} with auto,
     {{median robust.rmssd_excess_vs_hrv}} with the robust estimator,
     {{median prv.rmssd_excess_vs_hrv}} with PRV,
@@ -21,7 +21,8 @@ lead:
     {{n}} intensive-care patients (BIDMC), each with a finger pulse and an ECG.
     About a quarter have an irregular rhythm.
   power: >-
-    Yes, for these patients, as the ECG gives the true beats. But their hearts
+    Yes, as the ECG gives the true beats. Single patients fare worse: iPRV's
+    error in mean rate runs from {{range iprv.rate_error_vs_hrv}}. These hearts
     vary very little, so a small error makes a large percentage. Healthy people
     would give other figures.
   doubt: >-

@@ -11,8 +11,8 @@ seeds: 5
 lead:
   text: >-
     Nothing here tests fever. The six confirmed claims are all about the
-    methods. Two are one test, and three more come to one thing: the papers'
-    method, iPRV, puts far more of its power in the very-high-frequency (VHF) band than pulse
+    methods, and several are one test in other words. The main one is that the
+    papers' method, iPRV, puts far more of its power in the very-high-frequency (VHF) band than pulse
     intervals (PRV) do: a share of {{mean iprv-ceemd.vhf_share control}} against
     {{mean prv.vhf_share control}}.
   whom: >-
@@ -246,7 +246,7 @@ claims:
   # The paper names no margin. Ours is half the printed effect of fever on nLF b (0.16).
   - {id: b-nlf-b-control, paper: huang-vhf, says: "Without fever, PRV and iPRV give on average the same low-frequency share (nLF b)", measure: nlf, expect: prv = iprv-ceemd, in: control, margin: 0.08, central: true}
   - {id: b-nlf-b-fever, paper: huang-vhf, says: "In fever, PRV and iPRV give the same nLF b", measure: nlf, expect: prv = iprv-ceemd, in: fever, margin: 0.08, no_public_data: *no-fever}
-  - {id: b-nhf-b-control, paper: huang-vhf, says: "Without fever, PRV and iPRV give the same nHF b", measure: nhf, expect: prv = iprv-ceemd, in: control, margin: 0.08}
+  - {id: b-nhf-b-control, paper: huang-vhf, says: "Without fever, PRV and iPRV give on average the same nHF b", measure: nhf, expect: prv = iprv-ceemd, in: control, margin: 0.08}
   - {id: b-nhf-b-fever, paper: huang-vhf, says: "In fever, PRV and iPRV give the same nHF b", measure: nhf, expect: prv = iprv-ceemd, in: fever, margin: 0.08, no_public_data: *no-fever}
 
 sweep:

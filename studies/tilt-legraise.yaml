@@ -17,18 +17,19 @@ lead:
     {{n hut nr2}} healthy adults who sat and then stood (NR2). We chose them,
     with the data in view, to stand in for the papers' tilted subjects. Of six
     more who sat, four never stood and two have files of uncertain owner.
-    Nobody had their legs raised.
+    Ten tilted adults (prcp) gave only ECG beats. Nobody's legs were raised.
   power: >-
     Hardly, by iPRV. It is so noisy here that the papers' test had a
     {{power d-hf-hut}} chance of finding their HF effect, and
     {{power d-vhf-hut}} for VHF. The fall in HF was there to be found, since
-    beat intervals show it.
+    beat intervals show it. So do the tilted adults' as {{ratio d-hrv-hf-hut}},
+    though not by the papers' test.
   doubt: >-
     Two minutes of standing, on a hobby sensor, is not ten minutes of tilt. And
     the papers omit several settings, so this is our reading of iPRV and not the
     authors' program. Their claims may yet be true.
-  verdicts: {d-hf-hut: inconclusive, d-hf-hut/reference: confirmed, d-vhf-hut: inconclusive, d-vhf-plr: untested}
-  cohorts: [nr2]
+  verdicts: {d-hf-hut: inconclusive, d-hf-hut/reference: confirmed, d-vhf-hut: inconclusive, d-vhf-plr: untested, d-hrv-hf-hut: inconclusive}
+  cohorts: [nr2, prcp-beats]
 
 papers:
   lin2015:

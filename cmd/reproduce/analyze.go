@@ -46,7 +46,7 @@ Use --method auto unless you study the methods themselves.
 ` + methodsHelp() + `
 
 With no --method, an ECG or intervals get auto. So do several files, a folder, and --csv.
-One file with a pulse wave gets iprv; the table shows auto's values beside it, and the report is auto's.
+One file with a pulse wave gets iprv, and the table and the report give auto's values beside it.
 
 --set takes any key of a method in a study file. auto has the defaults of a version 3
 study, and the other methods those of version 1.`,
@@ -129,13 +129,16 @@ func (f *analyzeFlags) runOne(cmd *cobra.Command, path string) error {
 		} else if err != nil {
 			a.Warnings = append(a.Warnings, "do not rely on these values, for auto gives none: "+analysed{path, nil, err}.failure())
 		} else {
-			shown, a.ResultsJSON = append(shown, best), best.ResultsJSON
+			shown = append(shown, best)
+		}
+		if a.ResultsJSON, err = withAdvice(a.ResultsJSON, shown[1:]); err != nil {
+			return err
 		}
 	}
 	if err := f.writeFiles(path, a); err != nil {
 		return err
 	}
-	if byHabit && (f.json || f.series+f.beatsOut != "") {
+	if byHabit && (f.json || f.series+f.beatsOut+f.report != "") {
 		fmt.Fprintln(stderr, "note: this output is iprv's, which overstates variability; pass --method auto for the values to use")
 	}
 	if printWarnings(stderr, path, a.Warnings); f.json {
@@ -174,7 +177,7 @@ func (f *analyzeFlags) byAuto(cmd *cobra.Command, path string) (*pipeline.Analys
 		_, takes := spec.FindKey(strings.TrimSpace(name), catalog.Builtin.NewMethod(spec.Auto).SettingKeys())
 		return takes
 	})
-	o.Method, o.Settings = spec.Auto, strings.Join(shared, ";")
+	o.Method, o.Report, o.Settings = spec.Auto, false, strings.Join(shared, ";")
 	return pipeline.Analyze(cmd.Context(), path, o)
 }
 

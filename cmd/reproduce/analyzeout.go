@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -12,6 +13,7 @@ import (
 	"reproduce/internal/measure"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
+	"reproduce/internal/words"
 	"reproduce/pipeline"
 )
 
@@ -124,4 +126,24 @@ func channelWords(a *pipeline.Analysis) string {
 		return fmt.Sprintf("%s, the clearest of %d", a.Channel, a.ChosenFrom)
 	}
 	return a.Channel
+}
+
+// withAdvice heads a report by iprv, if there is one, with the values to use instead.
+func withAdvice(resultsJSON []byte, better []*pipeline.Analysis) ([]byte, error) {
+	if resultsJSON == nil {
+		return nil, nil
+	}
+	r, err := results.Decode(resultsJSON)
+	if err != nil {
+		return nil, err
+	}
+	r.Study.Summary = "This report is by iprv, the papers' method, which overstates variability. For the one to use, pass --method auto."
+	for _, a := range better {
+		main := lists.Where(a.Measures, func(m pipeline.Measure) bool {
+			return m.Absent == "" && slices.Contains([]string{"sdnn", "rmssd", "lf", "hf"}, m.Name)
+		})
+		values := lists.Map(main, func(m pipeline.Measure) string { return m.Label + " " + words.Quantity(m.Value, m.Unit) })
+		r.Study.Summary += fmt.Sprintf(" From channel %s, that gives %s.", a.Channel, words.List(values))
+	}
+	return results.Encode(r)
 }

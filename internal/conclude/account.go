@@ -31,9 +31,11 @@ func account(b *observation.Batch, rule string) *results.Account {
 		case len(r.Conditions) == 0:
 			leave(r, results.ByWhere, "it is in no condition")
 		case done.Recording.Excluded == "":
-			a.Analysed++
+			if a.Analysed++; done.Ruled {
+				a.RuledInPart = append(a.RuledInPart, done.Recording.Name)
+			}
 		case done.Ruled:
-			leave(r, results.ByRule, "its grade is "+done.Recording.Grade.Word+": "+done.Recording.Grade.Reason)
+			leave(r, results.ByRule, done.Recording.Excluded)
 		case done.Unedited != nil && done.Unedited.Recording.Excluded == "":
 			leave(r, results.ByHand, "its edits leave too little: "+done.Recording.Excluded)
 		default:

@@ -59,7 +59,7 @@ func applyRule(study *spec.Study, tasks []observation.Task, record *observation.
 		on := record.Offers.Role(tasks[i].Study.Method(tasks[i].Method))
 		g, graded := record.Grades[on]
 		if matches, _ := study.LeavesOut(g.Word, g.SetAsidePercent); graded && matches { // the loader has tried the rule
-			reason, signal = fmt.Sprintf("it matches leave_out, being graded %s: %s", g.Word, g.Reason), on
+			reason, signal = fmt.Sprintf("it matches leave_out, with %.1f%% of its beats set aside, and graded %s: %s", g.SetAsidePercent, g.Word, g.Reason), on
 			record.Outcomes[i] = lists.Map(outcomes, func(o results.Outcome) results.Outcome {
 				return results.Outcome{Analysis: results.Analysis{Condition: o.Condition, Method: o.Method, Excluded: reason}}
 			})

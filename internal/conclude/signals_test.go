@@ -36,6 +36,9 @@ cohorts: {lab: {subjects: subjects.csv, rate: 125}}
 conditions: {task: {from: 1m, to: 2m}, rest: {from: 2m, to: 10m}}
 methods: {auto: {}, prv: {}}
 leave_out: grade == poor`, bothSignals(t))
+	if whom := r.Findings.Answers[0].Text; !strings.Contains(whom, "left out one signal of 1 recording") {
+		t.Error(whom)
+	}
 	for _, a := range r.Cohorts[0].Subjects[2].Analyses {
 		if kept := a.Method == "auto"; kept != (a.Grade == "good") || kept == strings.Contains(a.Excluded, "graded poor: in task") {
 			t.Errorf("%s in %s: grade %q, excluded %q", a.Method, a.Condition, a.Grade, a.Excluded)

@@ -16,7 +16,7 @@ import (
 const mostRows = 5
 
 func (w writer) ofClaims() opening {
-	o := opening{Findings: results.Findings{Tally: w.tally()}}
+	o := opening{Findings: results.Findings{Tally: paragraph(w.tally(), w.repeatedTests())}}
 	shown := lists.Map(w.chosen(), func(i int) results.Claim { return w.Claims[i] })
 	for _, c := range shown {
 		for _, t := range deciding(c) {
@@ -55,7 +55,10 @@ func (w writer) finding(main []results.Claim) string {
 			if b := trials[0].Test.Beyond; b != nil && trials[0].Test.Low == nil {
 				effect = b.Words() + " are beyond the limit"
 			}
-			if len(trials) > 1 {
+			if disagree(trials) {
+				sentences = append(sentences, "The cohorts give different verdicts on "+quoted(c)+".")
+				continue
+			} else if len(trials) > 1 {
 				effect += " in " + title(w.cohort(trials[0].Cohort))
 			}
 			verb := map[string]string{results.Confirmed: "confirm", results.Contradicted: "contradict", results.Inconclusive: "neither confirm nor rule out"}[c.Verdict]
@@ -63,6 +66,10 @@ func (w writer) finding(main []results.Claim) string {
 		}
 	}
 	return cmp.Or(paragraph(sentences...), "No real recordings have tested "+quoted(main[0])+".")
+}
+
+func disagree(trials []results.Trial) bool {
+	return slices.ContainsFunc(trials, func(t results.Trial) bool { return t.Verdict != trials[0].Verdict })
 }
 
 func quoted(c results.Claim) string {
@@ -80,7 +87,7 @@ func (w writer) couldShow(main []results.Claim) string {
 				powers = append(powers, min(*t.Power, 0.99))
 			}
 			if power := t.PowerWords(c.Unit); power != "" && first == "" {
-				first = "Not a small effect, for " + quoted(c) + ". " + power
+				first = "Only a large enough effect, for " + quoted(c) + ". " + power
 			}
 			if r := t.Reference(); r.Verdict == results.Confirmed && control == "" {
 				control = fmt.Sprintf("In the same recordings, %s does show the effect claimed in %s.", r.Label, quoted(c))
@@ -99,7 +106,13 @@ func (w writer) couldShow(main []results.Claim) string {
 	case first != "":
 		sentences = append(sentences, first)
 	case len(open) > 0:
-		sentences = append(sentences, "They are too few or too variable to settle "+quoted(open[0])+".")
+		why := "Its interval is too wide."
+		if disagree(deciding(open[0])) {
+			why = "The cohorts give different verdicts."
+		} else if len(open[0].Cautions) > 0 {
+			why = open[0].Cautions[0].Text
+		}
+		sentences = append(sentences, "They did not settle "+quoted(open[0])+".", why)
 	case slices.ContainsFunc(main, func(c results.Claim) bool { return c.Verdict != results.Untested }):
 		sentences = append(sentences, "Yes: they were precise enough to settle each claim shown that they could test.")
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -35,7 +36,7 @@ func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 			add(notShown + "as a ratio")
 		}
 		if i := slices.IndexFunc(t.Sweep, func(p results.SweepPoint) bool { return p.Verdict != t.Verdict }); i >= 0 {
-			add(fmt.Sprintf("%s with %s = %s", t.Sweep[i].Verdict, t.Sweep[i].Setting, t.Sweep[i].Value))
+			add(fmt.Sprintf("%s with the setting %s = %s", t.Sweep[i].Verdict, t.Sweep[i].Setting, t.Sweep[i].Value))
 		}
 	}
 	for _, t := range c.Trials {
@@ -57,12 +58,17 @@ func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 func (w writer) claimDoubt(main []results.Claim) string {
 	for _, c := range main {
 		if trials := deciding(c); len(c.Cautions) > 0 {
-			return "On " + quoted(c) + ": " + c.Cautions[0].Text
+			return "On " + quoted(c) + ": " + cmp.Or(cautioned(c, results.UneditedCheck), cautioned(c, results.UnruledCheck), c.Cautions[0]).Text
 		} else if len(trials) > 0 && w.doubts(c, trials) != "" {
 			return "On " + quoted(c) + ":" + strings.TrimPrefix(w.doubts(c, trials), "Caution:")
 		}
 	}
 	return ""
+}
+
+// cautioned is the claim's caution of one kind, or empty.
+func cautioned(c results.Claim, kind string) results.Caution {
+	return lists.First(c.Cautions, func(caution results.Caution) bool { return caution.Kind == kind })
 }
 
 const notShown = "not shown "
@@ -99,10 +105,15 @@ func doubtFrom(c results.Claim, t results.Trial, check results.Check) string {
 			return amount + " of it remains with beat timing removed"
 		}
 		return "in simulation, pulse rate alone gives " + amount + " of it"
-	case results.TruthCheck, results.ReferenceCheck:
+	case results.TruthCheck:
 		return ""
+	case results.ReferenceCheck:
+		if t.Verdict == results.Inconclusive || check.Verdict == t.Verdict {
+			return ""
+		}
+		return check.Verdict + " by " + check.Label
 	case results.UneditedCheck, results.UnruledCheck:
-		if slices.ContainsFunc(c.Cautions, func(caution results.Caution) bool { return caution.Kind == check.Kind }) {
+		if cautioned(c, check.Kind).Kind != "" {
 			return "" // the caution says it
 		}
 	}
@@ -127,7 +138,7 @@ func alsoHolds(c results.Claim, trials []results.Trial) string {
 			return !slices.ContainsFunc(t.Checks, func(k results.Check) bool { return k.Label == check.Label && bearsOut(c, t.Test, k.Test) })
 		}
 		artefact := slices.Contains([]string{results.TwinCheck, results.RateOnlyCheck, results.TruthCheck, results.ReferenceCheck}, check.Kind)
-		if c.Verdict == results.Confirmed && !artefact && !slices.ContainsFunc(trials, fails) {
+		if c.Verdict == results.Confirmed && !artefact && cautioned(c, check.Kind).Kind == "" && !slices.ContainsFunc(trials, fails) {
 			manners = append(manners, manner(check))
 		}
 	}

@@ -23,7 +23,8 @@ func TestWhatTheControlsMakeOfAClaim(t *testing.T) {
 		"Caution: not shown at equal pulse rate.":                   {Checks: check(results.AdjustedCheck, "At equal pulse rate", -150, 10)},
 		"Caution: not shown by Robust.":                             {Checks: check(results.BesideCheck, "By Robust", 50, 90)},
 		"Caution: not shown by Robust or as a ratio.":               {Checks: check(results.BesideCheck, "By Robust", 50, 90), Ratio: new(interval(0.5, 1.1))},
-		"Caution: inconclusive with prv.window = none.":             {Sweep: []results.SweepPoint{{Setting: "prv.window", Value: "none", Verdict: results.Inconclusive}}},
+		"Caution: inconclusive with the setting prv.window = none.": {Sweep: []results.SweepPoint{{Setting: "prv.window", Value: "none", Verdict: results.Inconclusive}}},
+		"Caution: contradicted by PRV.":                             {Checks: []results.Check{{Kind: results.ReferenceCheck, Label: "PRV", Verdict: results.Contradicted, Test: interval(50, 90)}}},
 		"26 people. It also holds by Robust.":                       {Checks: check(results.BesideCheck, "By Robust", -90, -50)},
 		"26 people. HRV stands in for LMD.":                         {Swaps: []string{"HRV stands in for LMD."}, Checks: check(results.TwinCheck, "", -6, -4)},
 		"26 people.":                                                {Checks: check(results.RateOnlyCheck, "", -400, 100)},
@@ -33,7 +34,7 @@ func TestWhatTheControlsMakeOfAClaim(t *testing.T) {
 			Cohorts: []results.Cohort{{Name: "a", Title: "Adults", Evidence: "original"}},
 			Claims:  []results.Claim{{Says: "It falls", ClaimedTo: new(0.0), Verdict: results.Confirmed, Evidence: "original", Trials: []results.Trial{trial}}},
 		}, findings.Own{}).Highlights[0]
-		if got := strings.TrimSpace(h.Basis + " " + h.Doubts); got != want && got != "26 people. "+want {
+		if got := strings.TrimSpace(h.Basis + " " + h.Doubts); got != want && h.Doubts != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -121,7 +121,7 @@ func remarks(c results.Claim, trials []results.Trial) string {
 	t, sentences := trials[0], []string{alsoHolds(c, trials)}
 	if b := t.Test.Beyond; b != nil && t.Test.Low == nil {
 		sentences = append(sentences, fmt.Sprintf("Shown: the share beyond the limit; the %s is %s.", t.Test.Name, t.Test.Words(c.Unit)),
-			lists.First(c.Cautions, func(k results.Caution) bool { return k.Kind == results.AmongRule }).Text)
+			cautioned(c, results.AmongRule).Text)
 	} else if b != nil && b.Count > 0 && c.Verdict == results.Confirmed {
 		sentences = append(sentences, fmt.Sprintf("True of the mean only: %d of %d people exceed the margin.", b.Count, b.Of))
 	}
@@ -130,9 +130,9 @@ func remarks(c results.Claim, trials []results.Trial) string {
 	}
 	sentences = append(sentences, t.PowerWords(c.Unit))
 	if r := t.Reference(); r.Verdict != "" {
-		does := map[string]string{results.Confirmed: "shows it", results.Contradicted: "shows the opposite", results.Inconclusive: "does not show it"}[r.Verdict]
+		does := map[string]string{results.Confirmed: "bears it out", results.Contradicted: "contradicts it", results.Inconclusive: "leaves it open"}[r.Verdict]
 		if r.Ratio != nil {
-			does += ", " + estimate("", "", *r.Ratio, "").Text
+			does += "; as a ratio, " + estimate("", "", *r.Ratio, "").Text
 		}
 		sentences = append(sentences, fmt.Sprintf("Positive control: %s %s.", r.Label, does))
 	}

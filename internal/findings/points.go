@@ -42,15 +42,23 @@ func (w writer) onWhom(cohorts []results.Cohort, lost string) string {
 
 // choices tells of the recordings that the study's rule left out, and of its edits. No lead may hide them.
 func choices(cohorts []results.Cohort) (text string) {
-	ruled, edits, effect := 0, 0, "No result depends on that."
+	ruled, partly, edits, effect := 0, 0, 0, "No result depends on that."
 	for _, c := range lists.Where(cohorts, func(c results.Cohort) bool { return c.Account != nil }) {
 		ruled += len(lists.Where(c.Account.LeftOut, func(l results.LeftOut) bool { return l.By == results.ByRule }))
+		partly += len(c.Account.RuledInPart)
 		if edits += len(c.Account.Edits); c.Account.RuleMatters {
 			effect = "Some results depend on that."
 		}
 	}
+	var taken []string
 	if ruled > 0 {
-		text = "The study's rule left out " + words.Count(ruled, "recording") + ". " + effect
+		taken = append(taken, words.Count(ruled, "recording"))
+	}
+	if partly > 0 {
+		taken = append(taken, "one signal of "+words.Count(partly, "recording"))
+	}
+	if taken != nil {
+		text = "The study's rule left out " + words.List(taken) + ". " + effect
 	}
 	if edits > 0 {
 		text = paragraph(text, "The recordings carry "+words.Count(edits, "edit")+" made by hand.")
@@ -80,7 +88,9 @@ func (w writer) generalDoubt(cohorts []results.Cohort) string {
 	_, areReal := w.analysed()
 	poor := 0
 	for _, c := range cohorts {
-		poor += len(lists.Where(c.Recordings, func(r results.Recording) bool { return r.Excluded == "" && r.Grade != nil && r.Grade.Word == "poor" }))
+		poor += len(lists.Where(c.Recordings, func(r results.Recording) bool {
+			return r.Excluded == "" && r.Grade != nil && r.Grade.Word == "poor" && (c.Account == nil || !slices.Contains(c.Account.RuledInPart, r.Name))
+		}))
 	}
 	switch {
 	case !areReal:

@@ -33,6 +33,9 @@ func (w writer) ofTables() (o opening) {
 		o.Tally = fmt.Sprintf("The study states no claims. Of %s in its tables, %s %s a difference after correction for multiple tests within each table.",
 			words.Count(len(comparisons), "comparison"), orNone(len(differing)), by(max(len(differing), 1), "shows", "show"))
 		o.Caption = fmt.Sprintf("The %s with the smallest p, and uncorrected confidence intervals.", words.Count(min(len(shown), mostRows), "comparison"))
+		if t := comparisons[0].test; t.LeftOut > 0 {
+			o.lost = fmt.Sprintf("The first comparison leaves out %d of %d, who lack a value.", t.LeftOut, t.LeftOut+t.Subjects())
+		}
 		o.power = "A small difference could have been missed. Each interval shows which differences remain possible."
 		o.doubt = cmp.Or(comparisons[0].test.Caution, "These comparisons were picked after looking, so a difference needs testing on new data.")
 	}

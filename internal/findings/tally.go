@@ -2,8 +2,12 @@ package findings
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
+	"reproduce/internal/lists"
 	"reproduce/internal/results"
+	"reproduce/internal/stats"
 	"reproduce/internal/words"
 )
 
@@ -65,9 +69,6 @@ func (w writer) tally() string {
 	if central > 0 && held == 0 && w.withVerdict(results.Confirmed) > 0 {
 		lead += " No central claim is confirmed."
 	}
-	if n := w.repeatedTests(); n > 0 {
-		lead += fmt.Sprintf(" Of those confirmed, %d %s another's test.", n, by(n, "repeats", "repeat"))
-	}
 	return lead
 }
 
@@ -78,17 +79,22 @@ func orNone(n int) string {
 	return fmt.Sprint(n)
 }
 
-// repeatedTests counts the confirmed claims with the very p of an earlier one on the same people, as nLF and nHF have.
-func (w writer) repeatedTests() (n int) {
-	seen := map[string]bool{}
-	for _, c := range w.Claims {
-		if trials := deciding(c); c.Verdict == results.Confirmed && len(trials) > 0 && trials[0].Test.P != nil && *trials[0].Test.P > 0 {
-			key := fmt.Sprintf("%s %.5e", trials[0].Cohort, *trials[0].Test.P)
+// repeatedTests counts the confirmed claims whose t-test is that of an earlier one, as nLF's is nHF's.
+// Rank tests of different values often share a p, so they are passed over.
+func (w writer) repeatedTests() string {
+	n, seen := 0, map[string]bool{}
+	for _, c := range lists.Where(w.Claims, func(c results.Claim) bool { return c.Verdict == results.Confirmed && len(deciding(c)) > 0 }) {
+		trial := deciding(c)[0]
+		if t := trial.Test; t.P != nil && *t.P > 0 && t.EffectSize != nil && !slices.Contains([]string{stats.MannWhitneyName, stats.WilcoxonName, stats.SpearmanName}, t.Name) {
+			key := fmt.Sprintf("%s %v %.5e %.5e", trial.Cohort, t.N, *t.P, math.Abs(*t.EffectSize))
 			if seen[key] {
 				n++
 			}
 			seen[key] = true
 		}
 	}
-	return n
+	if n == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Of those confirmed, %d %s another's test.", n, by(n, "repeats", "repeat"))
 }

@@ -2,6 +2,7 @@ package results
 
 import (
 	"fmt"
+	"slices"
 
 	"reproduce/internal/lists"
 	"reproduce/internal/words"
@@ -84,11 +85,14 @@ func (t Trial) PowerWords(unit string) string {
 	}
 	if t.Detectable != nil && t.Test.Ratio {
 		parts = append(parts, "80% for a ratio of "+words.Fixed(*t.Detectable, words.Decimals(*t.Detectable-1, 2)))
-	} else if t.Detectable != nil {
-		parts = append(parts, "80% for "+words.Quantity(Round(*t.Detectable, 2), unit))
+	} else if t.Detectable != nil && t.Test.Low != nil && t.Test.High != nil {
+		parts = append(parts, "80% for "+words.WithUnit(words.Fixed(*t.Detectable, words.Decimals(*t.Test.High-*t.Test.Low, 2)), unit))
 	}
 	if parts == nil {
 		return ""
+	}
+	if slices.ContainsFunc(t.Cautions, func(c Caution) bool { return c.Kind == SeedsDiffer }) {
+		return "With one seed, the test's power was " + words.List(parts) + "."
 	}
 	return "The test's power was " + words.List(parts) + "."
 }

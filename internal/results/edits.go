@@ -21,9 +21,10 @@ type Account struct {
 	Analysed int       `json:"analysed"`
 	LeftOut  []LeftOut `json:"left_out,omitempty"`
 
-	Rule        string `json:"rule,omitempty"`
-	RuleEffect  string `json:"rule_effect,omitempty" verify:"prose"` // which results depend on it, in sentences
-	RuleMatters bool   `json:"rule_matters,omitempty"`               // some do
+	Rule        string   `json:"rule,omitempty"`
+	RuledInPart []string `json:"ruled_in_part,omitempty"`              // analysed recordings of which the rule took one signal
+	RuleEffect  string   `json:"rule_effect,omitempty" verify:"prose"` // which results depend on it, in sentences
+	RuleMatters bool     `json:"rule_matters,omitempty"`               // some do
 
 	EditsFile string `json:"edits_file,omitempty"`
 	Edits     []Edit `json:"edits,omitempty"`

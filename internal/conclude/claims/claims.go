@@ -67,7 +67,7 @@ func Judge(study *spec.Study, evidence []Evidence, rateOnly *cohort.Cohort) []re
 	for i, q := range questions {
 		for j := range judged[i].Trials {
 			q.holdToSeeds(&judged[i].Trials[j])
-			q.addPower(&judged[i].Trials[j], judged[i].Published)
+			q.addPower(&judged[i].Trials[j], judged[i].Published, 1+len(family(judged, i, judged[i].Trials[j])))
 		}
 		q.conclude(&judged[i])
 		q.caution(&judged[i])
@@ -105,8 +105,8 @@ func (q question) trial(b body, rateOnly *cohort.Cohort, published *results.Test
 	q.bodies[trial.Cohort], trial.Lost = b, q.lost(b, trial.Test)
 	trial.Ratio = q.ratio(b.cohorts())
 	trial.Checks = q.checks(b, rateOnly, trial.Test, published)
-	trial.Sweep = q.sweep(b, trial.Test, func(e Evidence) []Variant { return e.Variants })
-	trial.Seeds = q.sweep(b, trial.Test, func(e Evidence) []Variant { return e.Repeats })
+	trial.Sweep = moving(q.sweep(b, func(e Evidence) []Variant { return e.Variants }), trial.Test)
+	trial.Seeds = q.sweep(b, func(e Evidence) []Variant { return e.Repeats })
 	return trial
 }
 
@@ -122,21 +122,23 @@ func (q question) ratio(pool compare.Pool) *results.Test {
 	return nil
 }
 
-// sweep reruns the claim on each variant, and keeps the settings that move it.
-func (q question) sweep(b body, base results.Test, variants func(Evidence) []Variant) []results.SweepPoint {
-	var points []results.SweepPoint
-	moves := map[string]bool{}
+// sweep reruns the claim on each variant.
+func (q question) sweep(b body, variants func(Evidence) []Variant) (points []results.SweepPoint) {
 	for i, variant := range variants(b[0]) {
 		point := results.SweepPoint{Setting: variant.Setting, Value: variant.Value}
-		pool := b.each(func(e Evidence) *cohort.Cohort { return variants(e)[i].Cohort })
-		if pool == nil {
-			continue
+		if pool := b.each(func(e Evidence) *cohort.Cohort { return variants(e)[i].Cohort }); pool != nil {
+			point.Test, point.Verdict = q.verdict(pool)
+			points = append(points, point)
 		}
-		point.Test, point.Verdict = q.verdict(pool)
-		if point.Test.Estimate == nil || *point.Test.Estimate != *base.Estimate {
-			moves[point.Setting] = true
-		}
-		points = append(points, point)
+	}
+	return points
+}
+
+// moving keeps the points of the settings that move an estimate.
+func moving(points []results.SweepPoint, base results.Test) []results.SweepPoint {
+	moves := map[string]bool{}
+	for _, point := range points {
+		moves[point.Setting] = moves[point.Setting] || point.Test.Estimate == nil || *point.Test.Estimate != *base.Estimate
 	}
 	return lists.Where(points, func(p results.SweepPoint) bool { return moves[p.Setting] })
 }

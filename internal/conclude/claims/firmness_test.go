@@ -50,6 +50,9 @@ func TestPowerIsThatOfThePublishedEffect(t *testing.T) {
 	if math.Abs(*trial.Power-0.8031) > 1e-4 || math.Abs(*trial.Detectable+0.996) > 1e-3 {
 		t.Errorf("power %g, and 80%% at %g", *trial.Power, *trial.Detectable)
 	}
+	if trial = judgePeople(t, table, "x, expect: post > pre", paired(0.1))["x"].Trials[0]; trial.Power != nil {
+		t.Errorf("a claim against the published effect has a power of %g", *trial.Power)
+	}
 	if trial = judgePeople(t, table, "x, expect: post < pre", paired(-2))["x"].Trials[0]; trial.Power != nil {
 		t.Errorf("a confirmed claim has a power of %g", *trial.Power)
 	}
@@ -108,5 +111,21 @@ func TestThoseBeyondALimitOrMarginAreCounted(t *testing.T) {
 	}
 	if b := got["same"].Trials[0].Test.Beyond; got["same"].Verdict != results.Confirmed || b.Count != 4 {
 		t.Errorf("%s, with %+v", got["same"].Verdict, b)
+	}
+}
+
+func TestUnderHolmAnotherClaimsNoiseCounts(t *testing.T) {
+	study := parse(t, "correction: holm\n"+twoCohorts+claimList("steady, expect: drug > sham, in: pre\nnoisy, expect: drug > sham, in: post"))
+	with := func(shift float64) Evidence {
+		people := shifted(3) // p = 0.040
+		for i := 0; i < len(people); i += 2 {
+			people[i].hf[2] += shift
+		}
+		return evidenceOf(study, "north", people)
+	}
+	e := with(5)
+	e.Repeats = []Variant{{"seed", "1", e.Cohort}, {"seed", "2", with(-3).Cohort}}
+	if got := Judge(study, []Evidence{e}, nil)[0]; got.Verdict != results.Inconclusive || !slices.Contains(cautioned(got), results.SeedsDiffer) {
+		t.Errorf("%s, with %v", got.Verdict, got.Cautions)
 	}
 }

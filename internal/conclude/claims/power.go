@@ -10,7 +10,8 @@ import (
 )
 
 // addPower says what an inconclusive trial could have found, at the spread that its own data show.
-func (q question) addPower(trial *results.Trial, published *results.Test) {
+// Under Holm's correction it takes the strictest level for so many claims.
+func (q question) addPower(trial *results.Trial, published *results.Test, claims int) {
 	t, form := trial.Test, q.claim.Expect.Form
 	if trial.Verdict != results.Inconclusive || t.Low == nil || t.High == nil || *t.Low == *t.High || t.Subjects() <= len(t.N) {
 		return
@@ -22,17 +23,23 @@ func (q question) addPower(trial *results.Trial, published *results.Test) {
 		from = math.Exp
 	}
 	precision := stats.PrecisionOf(to(*t.Low), to(*t.High), t.Level, float64(t.Subjects()-len(t.N)))
-	margin := 0.0
+	margin, alpha := 0.0, q.design.Alpha
+	if q.claim.Correction == spec.Holm {
+		alpha /= float64(claims)
+	}
 	if form == spec.Equal {
 		margin = to(q.claim.Margin)
 	} else {
-		step := precision.Detectable(wantedPower, q.design.Alpha)
+		step := precision.Detectable(wantedPower, alpha)
 		if q.claim.Expect.Operator == "<" {
 			step = -step
 		}
 		trial.Detectable = compare.Number(from(to(q.threshold) + step))
 	}
-	if published != nil && published.Estimate != nil {
-		trial.Power = compare.Number(precision.Power(to(*published.Estimate)-to(q.threshold), margin, q.design.Alpha))
+	if published == nil || published.Estimate == nil {
+		return
+	}
+	if effect := to(*published.Estimate) - to(q.threshold); form == spec.Equal || !q.against(effect) { // no test confirms a claim whose effect runs the other way
+		trial.Power = compare.Number(precision.Power(effect, margin, alpha))
 	}
 }

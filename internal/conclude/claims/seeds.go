@@ -10,8 +10,10 @@ import (
 )
 
 // holdToSeeds leaves a trial inconclusive unless every seed gives one verdict.
+// Under Holm's correction, another claim's noise can turn one that has none of its own.
 func (q question) holdToSeeds(trial *results.Trial) {
 	if !slices.ContainsFunc(trial.Seeds, func(p results.SweepPoint) bool { return p.Verdict != trial.Verdict }) {
+		trial.Seeds = moving(trial.Seeds, trial.Test)
 		return
 	}
 	var counts []string

@@ -12,6 +12,8 @@ import (
 	"reproduce/internal/words"
 )
 
+const leastDrawn = 1 // per cent, so that one tiny share does not squeeze the rest
+
 // sources shows, for each real cohort, how much of each band's power each other analysis leaves.
 func (r *reporter) sources() {
 	name := r.study.Controls.BandSources
@@ -24,7 +26,7 @@ func (r *reporter) sources() {
 		Caption: "Each dot is a person, and the bar is their median and quartiles. 100% is the power that " + method.Title + " reads. " +
 			"Twin: what is left when all beats are equally long. Ensemble: what is left with four times the members; the rest was added noise. " +
 			"Linear: what is left when the frequency is not inverted; the rest came from inverting it. Beats: what the intervals between pulses hold. " +
-			"These overlap, so they do not add up.",
+			"These overlap, so they do not add up. Shares under 1% are drawn at 1%.",
 	}}
 	var sentences []string
 	for _, c := range r.cohorts {
@@ -57,9 +59,9 @@ func sourcesOf(c *cohort.Cohort, method, band string) (chart results.Chart, shar
 		}
 		dots := results.Series{Name: source.Short, Style: results.Dots, Colour: i}
 		for j, subject := range values.Subjects {
-			dots.Points = append(dots.Points, results.Point{X: float64(i), Y: results.Round(values.X[j], 6), Subject: subject})
+			dots.Points = append(dots.Points, results.Point{X: float64(i), Y: results.Round(max(values.X[j], leastDrawn), 6), Subject: subject})
 		}
-		quantile := func(p float64) *float64 { return compare.Number(median.Quantile(values.X, p)) }
+		quantile := func(p float64) *float64 { return compare.Number(max(median.Quantile(values.X, p), leastDrawn)) }
 		centres.Points = append(centres.Points, results.Point{X: float64(i), Y: *quantile(0.5), Low: quantile(0.25), High: quantile(0.75)})
 		chart.X.Categories, chart.Series = append(chart.X.Categories, source.Short), append(chart.Series, dots)
 		shares = append(shares, fmt.Sprintf("%s (%s) %s", words.Percent(values.Median()/100), span(values), source.Label))

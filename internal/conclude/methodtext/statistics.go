@@ -64,7 +64,7 @@ func statistics(study *spec.Study, r *results.Results) (text string, references 
 	say(anyTrial(func(t results.Trial) bool { return t.Seeds != nil }), "Methods that add noise were run with "+words.Count(study.Seeds, "seed")+
 		" on the real recordings, and a verdict needed all of them to agree; the estimates shown are those of the first.")
 	say(anyTrial(func(t results.Trial) bool { return t.Detectable != nil || t.Power != nil }),
-		"The power of an inconclusive test was that of a t-test with the standard error observed, before any correction for multiple tests.")
+		"The power of an inconclusive test was that of a t-test with the standard error observed, for one seed, and at the strictest level of any correction that the verdict used.")
 	say(slices.ContainsFunc(r.Claims, func(c results.Claim) bool { return c.Replication != nil }),
 		"For a paper's untested claims, the test was repeated on the printed summaries, and a replication was sized for 80% power at the claim's level. "+
 			"Printed effects tend to overstate true ones, so those sizes are lower bounds.")

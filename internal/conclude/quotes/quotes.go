@@ -65,7 +65,9 @@ func (q quote) ofCohorts(cohorts []*cohort.Cohort) (text, cohort string) {
 		case q.Verb == "n":
 			return strconv.Itoa(len(values.X)), c.Name
 		case q.Verb == "range":
-			return words.Number(slices.Min(values.X)) + " to " + words.Quantity(slices.Max(values.X), query.Unit(c.Study)), c.Name
+			low, high := slices.Min(values.X), slices.Max(values.X)
+			decimals := words.Decimals(high-low, 2)
+			return words.Fixed(low, decimals) + " to " + words.WithUnit(words.Fixed(high, decimals), query.Unit(c.Study)), c.Name
 		case q.Verb == "median":
 			return words.Quantity(values.Median(), query.Unit(c.Study)), c.Name
 		default:

@@ -33,6 +33,9 @@ func (b *builder) test(built *results.Row, row spec.Row) {
 	if design.Log {
 		notes = append(notes, b.note("Tested on logarithms"+map[bool]string{true: ", so each effect is a ratio of geometric means"}[pairwise]+"."))
 	}
+	if method := b.cohort.Answering(present[0].Method); method != "" && b.cohort.Evidence != spec.Simulated && b.study.Noisy(method) {
+		notes = append(notes, b.note("The method adds random noise, so another seed may give other marks."))
+	}
 	if built.Terms != nil && built.Terms[0].Test.LeftOut > 0 {
 		test := built.Terms[0].Test
 		notes = append(notes, b.note(fmt.Sprintf("The ANOVA leaves out %d of %s, for lack of a value in some condition or covariate.",

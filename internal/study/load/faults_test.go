@@ -27,7 +27,8 @@ func TestFaultsOfTheLeadAndTheReference(t *testing.T) {
 	const two = "methods: [iprv, prv]\n"
 	rises := claim("id: c, measure: iprv.hf, expect: tilt > rest")
 	for input, want := range map[string]string{
-		"lead: {text: Found.}\n" + rises:                                    "does not say which verdicts",
+		"lead: {text: Found.}\n" + rises: "does not say which verdicts",
+		"lead: {text: '{{p d}}', verdicts: {c: confirmed}}\n" + strings.Replace(rises, "}]", "}, {id: d, says: T, measure: iprv.lf, expect: tilt > rest}]", 1): "quotes claim d",
 		"lead: {verdicts: {d: confirmed}}\n" + rises:                        `no claim "d"`,
 		"lead: {verdicts: {c: proven}}\n" + rises:                           "confirmed",
 		"lead: {verdicts: {c/reference: confirmed}}\n" + rises:              `"reference"`,

@@ -33,3 +33,8 @@ func (l *loader) lead() {
 		lead.Verdicts[i].Name = id
 	}
 }
+
+// guarded reports whether the lead names any verdict of a claim.
+func (l *loader) guarded(claim string) bool {
+	return slices.ContainsFunc(l.study.Lead.Verdicts.Names(), func(name string) bool { return strings.HasPrefix(name+"/", claim+"/") })
+}

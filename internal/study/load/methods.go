@@ -142,8 +142,10 @@ func (l *loader) controls() {
 		}
 	}
 	if name := &s.Controls.BandSources; *name != "" && l.refer(p.to("band_sources"), name, "method", s.Methods.Names()) {
-		if _, ensemble := s.Method(*name).Settings().Get("ensemble"); !ensemble || !slices.Contains(s.Controls.Twin, *name) {
-			l.report(p.to("band_sources"), problem("name an iprv method that uses eemd or ceemd, and list it under twin", "%s has no ensemble, or no twin", *name))
+		if _, ensemble := s.Method(*name).Settings().Get("ensemble"); !ensemble {
+			l.report(p.to("band_sources"), problem("name an iprv method that uses eemd or ceemd", "%s has no ensemble", *name))
+		} else if !slices.Contains(s.Controls.Twin, *name) {
+			l.report(p.to("band_sources"), problem("add twin: ["+*name+"]", "%s has no steady twin", *name))
 		}
 	}
 	if s.Controls.RateOnly == nil {

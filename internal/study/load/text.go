@@ -20,6 +20,9 @@ func (l *loader) loadText(read func(name string) ([]byte, error)) {
 			if text[0] == "lead" && (directive.Verb == "table" || directive.Verb == "figure") {
 				fault, bad = problem("place it in the study's text", "the lead cannot hold a %s", directive.Verb), true
 			}
+			if quote, _ := s.Quote(directive); text[0] == "lead" && !bad && quote.Claim != "" && len(s.Lead.Verdicts) > 0 && !l.guarded(quote.Claim) {
+				fault, bad = problem("add it under verdicts, with the verdict that you saw", "the lead quotes claim %s, and does not say which verdict it rests on", quote.Claim), true
+			}
 			if bad {
 				l.add(s.Source.Places.Nearest(text[0], text[1]).Value, fault)
 			}

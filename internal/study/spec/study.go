@@ -20,7 +20,7 @@ type Study struct {
 	Lead       Lead             `yaml:"lead" doc:"Your own opening words for the report, in place of the generated ones."`
 	Text       string           `yaml:"text" doc:"Markdown file, beside the study file, that places tables and figures and quotes live values."`
 	Seed       uint64           `yaml:"seed" default:"1" doc:"Seeds the simulated recordings and the noise of every ensemble."`
-	Seeds      int              `yaml:"seeds" range:"0,1..100" doc:"How many times a method that adds noise is run on real recordings: with seed, seed + 1000 and so on. A claim is confirmed or contradicted only if every run agrees; tables and figures show the first. The default is 5 from version 3, and 1 before it."`
+	Seeds      int              `yaml:"seeds" range:"1..100" doc:"How many times a method that adds noise is run on real recordings: with seed, seed + 1000 and so on. A claim is confirmed or contradicted only if every run agrees; tables and figures show the first. The default is 5 from version 3, and 1 before it."`
 	Alpha      float64          `yaml:"alpha" default:"0.05" range:"0<0.5" doc:"Significance level, unless a paper or claim gives its own."`
 	Correction string           `yaml:"correction" default:"none" enum:"holm,none" doc:"With holm, a verdict needs its p to pass Holm's correction for all the claims put to that cohort."`
 	Papers     Named[Paper]     `yaml:"papers" doc:"The papers that the study mirrors."`
