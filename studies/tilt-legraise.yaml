@@ -22,8 +22,8 @@ lead:
     Hardly, by iPRV. It is so noisy here that the papers' test had a
     {{power d-hf-hut}} chance of finding their HF effect, and
     {{power d-vhf-hut}} for VHF. The fall in HF was there to be found, since
-    beat intervals show it. So do the tilted adults' as {{ratio d-hrv-hf-hut}},
-    though not by the papers' test.
+    beat intervals show it. So do the tilted adults' beats, as
+    {{ratio d-hrv-hf-hut}}, though not by the papers' test.
   doubt: >-
     Two minutes of standing, on a hobby sensor, is not ten minutes of tilt. And
     the papers omit several settings, so this is our reading of iPRV and not the

@@ -61,6 +61,9 @@ func (w writer) finding(main []results.Claim) string {
 			} else if len(trials) > 1 {
 				effect += " in " + title(w.cohort(trials[0].Cohort))
 			}
+			if cautioned(c, results.SeedsDiffer).Kind != "" {
+				effect += " with one seed, and the seeds disagree"
+			}
 			verb := map[string]string{results.Confirmed: "confirm", results.Contradicted: "contradict", results.Inconclusive: "neither confirm nor rule out"}[c.Verdict]
 			sentences = append(sentences, fmt.Sprintf("The recordings %s %s: %s.", verb, quoted(c), effect))
 		}

@@ -86,7 +86,7 @@ func TestDropOutConfirmsNoDifference(t *testing.T) {
 	got := judgePeople(t, "", "x, expect: drug > sham", people)["x"]
 	trial := got.Trials[0]
 	if got.Verdict != results.Inconclusive || !slices.Equal(trial.Test.N, []int{10, 3}) || trial.Test.LeftOut != 7 ||
-		cautioned(got) != nil || !strings.Contains(trial.Lost, "7 of 20 people. For 7 of them: nothing in post") || !strings.Contains(trial.Warnings[0], "nothing in post") {
+		cautioned(got) != nil || !strings.Contains(trial.Lost, "Of the 20 listed, the test leaves out 7: nothing in post") || !strings.Contains(trial.Warnings[0], "nothing in post") {
 		t.Errorf("%s, %+v", got.Verdict, trial)
 	}
 	for i := 1; i < len(people); i += 2 {

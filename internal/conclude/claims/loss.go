@@ -8,12 +8,13 @@ import (
 	"reproduce/internal/conclude/cohort/compare"
 	"reproduce/internal/results"
 	"reproduce/internal/study/spec"
-	"reproduce/internal/words"
 )
 
 // lost says how many subjects are not in a test, and why.
 func (q question) lost(b body, t results.Test) string {
-	const mostCauses = 2
+	if t.LeftOut == 0 {
+		return ""
+	}
 	var causes spec.Named[int]
 	for _, e := range b {
 		for _, remark := range compare.Lacking(e.Cohort, q.queries, q.design) {
@@ -21,18 +22,15 @@ func (q question) lost(b body, t results.Test) string {
 			causes = causes.With(remark.Text, n+1)
 		}
 	}
-	if t.LeftOut == 0 {
-		return ""
-	}
 	slices.SortStableFunc(causes, func(a, b spec.Entry[int]) int { return b.Value - a.Value })
-	text := fmt.Sprintf("The test leaves out %d of %d people.", t.LeftOut, t.LeftOut+t.Subjects())
-	for _, cause := range causes[:min(len(causes), mostCauses)] {
-		text += fmt.Sprintf(" For %d of them: %s.", cause.Value, cause.Name)
+	text := fmt.Sprintf("Of the %d listed, the test leaves out %d", t.LeftOut+t.Subjects(), t.LeftOut)
+	switch len(causes) {
+	case 1:
+		return text + ": " + causes[0].Name + "."
+	case 2:
+		return fmt.Sprintf("%s. For %d: %s. For %d: %s.", text, causes[0].Value, causes[0].Name, causes[1].Value, causes[1].Name)
 	}
-	if len(causes) > mostCauses {
-		text += " The list of subjects gives " + words.Count(len(causes)-mostCauses, "more reason") + "."
-	}
-	return text
+	return text + "; the list of subjects says why."
 }
 
 // restsOnLoss reports whether a verdict would go if those left out lay just at the claim's limit.
