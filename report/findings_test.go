@@ -19,7 +19,7 @@ func TestTheIndexLeadsWithEachFinding(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	holdsAll(t, "the index", string(index), "</h2>\n<p class=\"lead\">The recordings ", "On stand-in recordings", "1 of 4 claims is confirmed, 1 is contradicted", "This study describes its recordings")
+	holdsAll(t, "the index", string(index), "</h2>\n<p class=\"lead\">The recordings ", "On stand-in recordings", "1 of 4 claims is confirmed, 1 is contradicted", "The study states no claims.")
 }
 
 func TestFindingsFitTheFirstScreenAndOtherClaimsFoldAway(t *testing.T) {

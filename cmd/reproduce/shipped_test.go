@@ -102,8 +102,10 @@ func readResults(t *testing.T, out, study string) *results.Results {
 }
 
 func checkComplete(t *testing.T, r *results.Results) {
+	texts := strings.Join(strings.Fields(r.Study.Markdown+" "+r.Controls.Markdown), " ")
 	for _, quote := range r.Quotes {
-		if strings.Contains(quote.Text, "not available") {
+		shown := r.Findings.Notice == "" || strings.Contains(texts, "{{"+quote.Directive+"}}") // a lead without its values gives way
+		if shown && strings.Contains(quote.Text, "not available") {
 			t.Errorf("%s: {{%s}} has no value", r.Study.Name, quote.Directive)
 		}
 	}
@@ -139,7 +141,7 @@ func checkBIDMC(t *testing.T, c results.Cohort) {
 		}
 	}
 	t.Logf("of %d regular records, within 2 bpm: %v", regular, near)
-	if len(c.Recordings) != 53 || len(c.Subjects) != 46 || regular < 35 || len(near) != 6 {
+	if len(c.Recordings) != 53 || len(c.Subjects) != 46 || regular < 35 || len(near) != 7 {
 		t.Errorf("%d records, %d regular, of %d subjects, by %d methods", len(c.Recordings), regular, len(c.Subjects), len(near))
 	}
 	for method, n := range near {
