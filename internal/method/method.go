@@ -61,6 +61,7 @@ type Input struct {
 	Sensor     motion.Sensor   // worn with the pulse sensor, if any
 	Heart      Heart           // if it reads the heart
 	Seed       uint64          // of this study, subject and stretch
+	Twin       bool            // the pulse is a steady twin, whose warnings nobody reads
 	Resources
 }
 

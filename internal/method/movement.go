@@ -13,6 +13,9 @@ func Run(ctx context.Context, in Input) (Estimate, error) {
 	kind := Of(in.Method)
 	kind.MethodKind = in.Method.Kind()
 	e, err := kind.Estimate(ctx, in)
+	if in.Twin && err == nil {
+		return e, nil
+	}
 	if kind.Reads == role.Pulse && err == nil {
 		e.Track.Warnings = append(e.Track.Warnings, in.Survey.halvedRate()...)
 	}

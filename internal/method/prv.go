@@ -15,7 +15,7 @@ var prv = Kind{
 		Settings: []any{prvSettings{}}, Default: true, Beatwise: true, Steadiness: 3,
 	},
 	Estimate: func(_ context.Context, in Input) (Estimate, error) {
-		found, err := beats.FromPulse(in.Pulse, spec.OwnSettings[prvSettings](in.Method).Fiducial)
+		found, err := in.Survey.pulses(in.Pulse, spec.OwnSettings[prvSettings](in.Method).Fiducial)
 		if err != nil {
 			return Estimate{}, err
 		}

@@ -137,7 +137,7 @@ func (s *Session) run(ctx context.Context, m spec.Method, studySeed uint64, at s
 		return estimate{}, err
 	}
 	e, err := method.Run(ctx, method.Input{
-		Method: m, FromS: at.fromS - stretch.MarginS, ToS: at.toS + stretch.MarginS, Resources: s.engine.Resources,
+		Method: m, FromS: at.fromS - stretch.MarginS, ToS: at.toS + stretch.MarginS, Resources: s.engine.Resources, Twin: at.twin,
 		Pulse: p.Pulse, Survey: p.survey, Sensor: worn.Sensor, Heart: method.Heart{DurationS: src.durationS, ECG: src.waves[role.Heart], Given: src.givenBeats},
 		Seed: cache.NewKey("noise", studySeed, s.recording.NoiseName, math.Round(at.fromS), math.Round(at.toS)).Seed(),
 	})
