@@ -61,7 +61,7 @@ func (w writer) finding(main []results.Claim) string {
 			} else if len(trials) > 1 {
 				effect += " in " + title(w.cohort(trials[0].Cohort))
 			}
-			if cautioned(c, results.SeedsDiffer).Kind != "" {
+			if c.Caution(results.SeedsDiffer).Kind != "" {
 				effect += " with one seed, and the seeds disagree"
 			}
 			verb := map[string]string{results.Confirmed: "confirm", results.Contradicted: "contradict", results.Inconclusive: "neither confirm nor rule out"}[c.Verdict]
@@ -84,7 +84,8 @@ func (w writer) couldShow(main []results.Claim) string {
 	var sentences []string
 	var powers []float64
 	var first, control string
-	for _, c := range lists.Where(main, func(c results.Claim) bool { return c.Verdict == results.Inconclusive }) {
+	open := lists.Where(main, func(c results.Claim) bool { return c.Verdict == results.Inconclusive })
+	for _, c := range open {
 		for _, t := range deciding(c) {
 			if t.Power != nil {
 				powers = append(powers, min(*t.Power, 0.99))
@@ -97,7 +98,7 @@ func (w writer) couldShow(main []results.Claim) string {
 			}
 		}
 	}
-	switch open := lists.Where(main, func(c results.Claim) bool { return c.Verdict == results.Inconclusive }); {
+	switch {
 	case len(powers) > 0:
 		low, high := slices.Min(powers), slices.Max(powers)
 		answer := map[bool]string{true: "Hardly.", false: "Perhaps."}[high < 0.5]

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"reproduce/internal/lists"
 	"reproduce/internal/results"
 	"reproduce/internal/words"
 )
@@ -58,17 +57,12 @@ func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 func (w writer) claimDoubt(main []results.Claim) string {
 	for _, c := range main {
 		if trials := deciding(c); len(c.Cautions) > 0 {
-			return "On " + quoted(c) + ": " + cmp.Or(cautioned(c, results.UneditedCheck), cautioned(c, results.UnruledCheck), c.Cautions[0]).Text
+			return "On " + quoted(c) + ": " + cmp.Or(c.Caution(results.UneditedCheck), c.Caution(results.UnruledCheck), c.Cautions[0]).Text
 		} else if len(trials) > 0 && w.doubts(c, trials) != "" {
 			return "On " + quoted(c) + ":" + strings.TrimPrefix(w.doubts(c, trials), "Caution:")
 		}
 	}
 	return ""
-}
-
-// cautioned is the claim's caution of one kind, or empty.
-func cautioned(c results.Claim, kind string) results.Caution {
-	return lists.First(c.Cautions, func(caution results.Caution) bool { return caution.Kind == kind })
 }
 
 const notShown = "not shown "
@@ -113,7 +107,7 @@ func doubtFrom(c results.Claim, t results.Trial, check results.Check) string {
 		}
 		return check.Verdict + " by " + check.Label
 	case results.UneditedCheck, results.UnruledCheck:
-		if cautioned(c, check.Kind).Kind != "" {
+		if c.Caution(check.Kind).Kind != "" {
 			return "" // the caution says it
 		}
 	}
@@ -138,7 +132,7 @@ func alsoHolds(c results.Claim, trials []results.Trial) string {
 			return !slices.ContainsFunc(t.Checks, func(k results.Check) bool { return k.Label == check.Label && bearsOut(c, t.Test, k.Test) })
 		}
 		artefact := slices.Contains([]string{results.TwinCheck, results.RateOnlyCheck, results.TruthCheck, results.ReferenceCheck}, check.Kind)
-		if c.Verdict == results.Confirmed && !artefact && cautioned(c, check.Kind).Kind == "" && !slices.ContainsFunc(trials, fails) {
+		if c.Verdict == results.Confirmed && !artefact && c.Caution(check.Kind).Kind == "" && !slices.ContainsFunc(trials, fails) {
 			manners = append(manners, manner(check))
 		}
 	}

@@ -33,9 +33,11 @@ type opening struct {
 // Of gives the finding, the count, three answers that a reviewer needs, and the rows of a picture.
 func Of(r *results.Results, own Own) *results.Findings {
 	w := writer{r}
-	o := w.ofTables()
+	var o opening
 	if len(w.Claims) > 0 {
 		o = w.ofClaims()
+	} else {
+		o = w.ofTables()
 	}
 	sections := func(all ...results.Section) []results.Section {
 		return lists.Where(all, func(s results.Section) bool { return s.Text != "" })

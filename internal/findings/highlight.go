@@ -121,7 +121,7 @@ func remarks(c results.Claim, trials []results.Trial) string {
 	t, sentences := trials[0], []string{alsoHolds(c, trials)}
 	if b := t.Test.Beyond; b != nil && t.Test.Low == nil {
 		sentences = append(sentences, fmt.Sprintf("Shown: the share beyond the limit; the %s is %s.", t.Test.Name, t.Test.Words(c.Unit)),
-			cautioned(c, results.AmongRule).Text)
+			c.Caution(results.AmongRule).Text)
 	} else if b != nil && b.Count > 0 && c.Verdict == results.Confirmed {
 		sentences = append(sentences, fmt.Sprintf("True of the mean only: %d of %d people exceed the margin.", b.Count, b.Of))
 	}

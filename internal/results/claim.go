@@ -16,6 +16,9 @@ const (
 	Untested     = "untested"
 )
 
+// Verdicts lists them in the order in which they are counted.
+var Verdicts = []string{Confirmed, Contradicted, Inconclusive, Untested}
+
 // Claim is a statement and how it fared.
 type Claim struct {
 	ID      string `json:"id" verify:"name"`
@@ -45,6 +48,11 @@ type Claim struct {
 
 	Published *Test   `json:"published,omitempty"`             // worked out from the printed cells
 	Trials    []Trial `json:"trials,omitempty" verify:"whole"` // one a cohort or pool, best evidence first
+}
+
+// Caution is the claim's caution of one kind, or empty.
+func (c Claim) Caution(kind string) Caution {
+	return lists.First(c.Cautions, func(caution Caution) bool { return caution.Kind == kind })
 }
 
 // Trial is a claim put to one cohort. On simulated data the verdict is always

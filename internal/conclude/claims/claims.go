@@ -20,7 +20,7 @@ type Evidence struct {
 	Twin     *cohort.Cohort // the steady twins' values; may be nil
 	Truth    *cohort.Cohort // a simulation's known values; may be nil
 	Variants []Variant
-	Repeats  []Variant // under each seed, the study's own first; nil without added noise
+	Repeats  []Variant // under each seed, the study's own first; nil with one seed
 }
 
 // Variant is the cohort analysed with some settings changed.

@@ -17,7 +17,7 @@ func (q question) holdToSeeds(trial *results.Trial) {
 		return
 	}
 	var counts []string
-	for _, verdict := range []string{results.Confirmed, results.Contradicted, results.Inconclusive, results.Untested} {
+	for _, verdict := range results.Verdicts {
 		if n := len(lists.Where(trial.Seeds, func(p results.SweepPoint) bool { return p.Verdict == verdict })); n > 0 {
 			counts = append(counts, fmt.Sprintf("%s with %d", verdict, n))
 		}

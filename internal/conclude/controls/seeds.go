@@ -15,9 +15,7 @@ func (r *reporter) seeds() {
 	repeated := lists.Where(r.claims, func(c results.Claim) bool {
 		return slices.ContainsFunc(c.Trials, func(t results.Trial) bool { return t.Decides && t.Seeds != nil })
 	})
-	turned := lists.Where(repeated, func(c results.Claim) bool {
-		return slices.ContainsFunc(c.Cautions, func(caution results.Caution) bool { return caution.Kind == results.SeedsDiffer })
-	})
+	turned := lists.Where(repeated, func(c results.Claim) bool { return c.Caution(results.SeedsDiffer).Kind != "" })
 	const question = "Does a verdict depend on the noise that a method adds?"
 	tried := fmt.Sprintf("The estimate of %s moves with the seed, and %d seeds were tried.", words.Count(len(repeated), "claim"), r.study.Seeds)
 	switch {

@@ -30,10 +30,13 @@ func (r *reporter) sources() {
 	}}
 	var sentences []string
 	for _, c := range r.cohorts {
+		if c.Evidence == spec.Simulated || c.Answering(name) != name {
+			continue
+		}
 		view := results.FigureView{Cohort: c.Name}
 		var last []string
 		for _, band := range method.Total {
-			if chart, shares := sourcesOf(c, name, band); shares != nil && c.Evidence != spec.Simulated && c.Answering(name) == name {
+			if chart, shares := sourcesOf(c, name, band); shares != nil {
 				view.Panels, last = append(view.Panels, results.Panel{Title: spec.BandLabel(band), Charts: []results.Chart{chart}}), shares
 			}
 		}

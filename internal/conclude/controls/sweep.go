@@ -84,16 +84,10 @@ func (r *reporter) sweep() {
 func (r *reporter) notVaried() (settings []string) {
 	settings = slices.Clone(r.Unswept)
 	for _, q := range r.decidedBy() {
-		particular := map[string]bool{} // the settings that shape only some measures, and whether this is one
-		for _, m := range r.study.Measures(q.Method) {
-			for _, setting := range m.RestsOn {
-				particular[setting] = particular[setting] || m.Name == q.Measure
-			}
-		}
-		for _, setting := range r.study.Method(q.Method).Settings().Names() {
+		for _, setting := range r.study.Bearing(q.Method, func(m spec.Measure) bool { return m.Name == q.Measure }).Names() {
 			key := q.Method + "." + setting
 			swept := slices.ContainsFunc(r.study.Sweep.Names(), func(name string) bool { return name == key || strings.HasPrefix(name, key+".") })
-			if bears, is := particular[setting]; !swept && (bears || !is) {
+			if !swept {
 				settings = lists.Add(settings, key)
 			}
 		}

@@ -69,19 +69,13 @@ func assumptions(study *spec.Study, name string) []string {
 			use(row.Measure)
 		}
 	}
-	bears := map[string]bool{} // of the settings that shape only some measures
-	for _, yielded := range study.Measures(name) {
-		for _, setting := range yielded.RestsOn {
-			bears[setting] = bears[setting] || len(used) == 0 || slices.Contains(used, yielded.Name)
-		}
-	}
 	m := study.Method(name)
 	var assumed []string
-	for _, setting := range m.Settings() {
+	for _, setting := range study.Bearing(name, func(m spec.Measure) bool { return len(used) == 0 || slices.Contains(used, m.Name) }) {
 		if key, _ := spec.FindKey(setting.Name, m.SettingKeys()); setting.Value == "0" && key.Zero != "" {
 			setting.Value = key.Zero
 		}
-		if bearing, particular := bears[setting.Name]; m.Paper != "" && !slices.Contains(m.Given, setting.Name) && (bearing || !particular) {
+		if m.Paper != "" && !slices.Contains(m.Given, setting.Name) {
 			assumed = append(assumed, setting.Name+": "+setting.Value)
 		}
 	}

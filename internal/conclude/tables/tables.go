@@ -48,9 +48,12 @@ func Build(study *spec.Study, table spec.Table, cohorts []*cohort.Cohort) result
 // omitted names the rows and columns that have nothing to show, with the first one's reason.
 func omitted(view results.TableView, eachSubject bool) string {
 	_, dropped := view.Trimmed()
+	if dropped == nil || eachSubject {
+		return ""
+	}
 	for _, row := range view.Rows {
 		for i, cell := range row.Cells {
-			if dropped != nil && !eachSubject && (row.Label == dropped[0] || view.Columns[i] == dropped[0]) {
+			if row.Label == dropped[0] || view.Columns[i] == dropped[0] {
 				return fmt.Sprintf("Not shown, for lack of values: %s (for %s, %s).", words.Some(dropped), dropped[0], cell.Absent)
 			}
 		}
@@ -140,10 +143,12 @@ func (b *builder) heading(row spec.Row) (label, unit string) {
 	q := b.study.Ask(row.Measure, b.columns[0])
 	measure, _ := q.Describe(b.study)
 	label = measure.Label
-	for _, column := range b.columns[1:] { // one method's heart rate is another's pulse rate
-		if other, _ := b.study.Ask(row.Measure, column).Describe(b.study); q.Measure == spec.PulseRate && other.Label != measure.Label {
-			label = "Heart or pulse rate"
-		}
+	namedOtherwise := func(column spec.Selection) bool {
+		other, _ := b.study.Ask(row.Measure, column).Describe(b.study)
+		return other.Label != measure.Label
+	}
+	if q.Measure == spec.PulseRate && slices.ContainsFunc(b.columns[1:], namedOtherwise) { // one method's heart rate is another's pulse rate
+		label = "Heart or pulse rate"
 	}
 	methods := map[string]bool{}
 	for _, other := range b.table.Rows {

@@ -74,3 +74,17 @@ func BandLabel(name string) string {
 }
 
 var bandLabels = map[string]string{"ulf": "ULF", "vlf": "VLF", "lf": "LF", "hf": "HF", "vhf": "VHF"}
+
+// Bearing lists a method's settings that shape any of the wanted measures. One on which no measure rests in particular shapes them all.
+func (s *Study) Bearing(method string, wanted func(Measure) bool) Named[string] {
+	bears := map[string]bool{}
+	for _, m := range s.Measures(method) {
+		for _, setting := range m.RestsOn {
+			bears[setting] = bears[setting] || wanted(m)
+		}
+	}
+	return slices.DeleteFunc(s.Method(method).Settings(), func(setting Entry[string]) bool {
+		bearing, particular := bears[setting.Name]
+		return particular && !bearing
+	})
+}

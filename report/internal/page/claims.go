@@ -10,8 +10,6 @@ import (
 	"reproduce/internal/words"
 )
 
-var verdictOrder = []string{results.Confirmed, results.Contradicted, results.Inconclusive, results.Untested}
-
 type claim struct {
 	results.Claim
 	Number     int
@@ -280,7 +278,7 @@ func (b *builder) sweep(c claim) (sweep, bool) {
 			s.Range += " to " + words.Fixed(high, decimals)
 		}
 		var outcomes []string
-		for _, verdict := range verdictOrder {
+		for _, verdict := range results.Verdicts {
 			if verdicts[verdict] > 0 {
 				outcomes = append(outcomes, fmt.Sprint(verdicts[verdict], " ", verdict))
 			}

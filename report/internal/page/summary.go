@@ -102,7 +102,7 @@ func (b *builder) summary() Summary {
 	}
 	for _, evidence := range []string{original, "stand-in", simulated, ""} {
 		tally := Tally{Evidence: b.badge(evidence)}
-		for _, verdict := range verdictOrder {
+		for _, verdict := range results.Verdicts {
 			if n := len(lists.Where(b.r.Claims, func(c results.Claim) bool { return c.Verdict == verdict && c.Evidence == evidence })); n > 0 {
 				tally.Counts = append(tally.Counts, Count{verdict, n})
 			}
