@@ -35,10 +35,11 @@ func (w writer) ofClaims() opening {
 	if slices.ContainsFunc(o.Highlights, func(h results.Highlight) bool { return len(h.Effects) > 0 }) {
 		o.Caption = paragraph(o.Caption, "Shading: what is claimed. Bars: confidence intervals.")
 	}
+	o.doubt = w.claimDoubt(slices.Concat(shown, w.Claims))
 	if shown[0].Central {
 		shown = lists.Where(shown, func(c results.Claim) bool { return c.Central })
 	}
-	o.Lead, o.power, o.doubt = w.finding(shown), w.couldShow(shown), w.claimDoubt(shown)
+	o.Lead, o.power = w.finding(shown), w.couldShow(shown)
 	return o
 }
 

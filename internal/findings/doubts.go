@@ -53,9 +53,9 @@ func (w writer) doubts(c results.Claim, trials []results.Trial) string {
 	return "Caution: " + strings.Join(merged(doubts), "; ") + "."
 }
 
-// claimDoubt is the first that speaks against a main claim's verdict.
-func (w writer) claimDoubt(main []results.Claim) string {
-	for _, c := range main {
+// claimDoubt is the first that speaks against any of the claims' verdicts.
+func (w writer) claimDoubt(claims []results.Claim) string {
+	for _, c := range claims {
 		if trials := deciding(c); len(c.Cautions) > 0 {
 			return "On " + quoted(c) + ": " + cmp.Or(c.Caution(results.UneditedCheck), c.Caution(results.UnruledCheck), c.Cautions[0]).Text
 		} else if len(trials) > 0 && w.doubts(c, trials) != "" {

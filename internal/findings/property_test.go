@@ -167,6 +167,7 @@ func TestFindingsAreTrue(t *testing.T) {
 		for _, c := range r.Claims {
 			read[c.Verdict]--
 			byID[c.ID] = c
+			must(len(c.Cautions) == 0 || !strings.Contains(f.Answers[2].Text, "No check speaks"), "no claim's caution is denied")
 			anyStandIn = anyStandIn || c.Evidence == "stand-in"
 			anyContradicted = anyContradicted || c.Verdict == results.Contradicted
 		}
