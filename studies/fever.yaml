@@ -23,10 +23,11 @@ lead:
     Not for fever: nobody here had one, and we know of no public pulse
     recordings of feverish children. They were enough to compare the two methods.
   doubt: >-
-    A larger VHF share is no sign of physiology. The beats themselves hold a
-    median {{median iprv.vhf_beats_kept}} of iPRV's VHF power
-    ({{range iprv.vhf_beats_kept}} over people). And both papers say that fever
-    lowers that share, while their tables show a rise.
+    A larger VHF share need not be physiology. The paper gives PRV a narrower
+    band, but even in iPRV's band the beats hold only a median
+    {{median iprv.vhf_beats_kept}} of its power ({{range iprv.vhf_beats_kept}}
+    over people). And both papers say that fever lowers the VHF share, while
+    their tables show a rise.
   verdicts:
     a-nlf-b: untested
     a-pulse-peak: confirmed

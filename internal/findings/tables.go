@@ -36,7 +36,7 @@ func (w writer) ofTables() (o opening) {
 		if t := comparisons[0].test; t.LeftOut > 0 {
 			o.lost = fmt.Sprintf("The first comparison leaves out %d of %d, who lack a value.", t.LeftOut, t.LeftOut+t.Subjects())
 		}
-		o.power = "A small difference could have been missed. Each interval shows which differences remain possible."
+		o.power = "A real difference could have been missed. Each interval shows which differences remain possible."
 		o.doubt = cmp.Or(comparisons[0].test.Caution, "These comparisons were picked after looking, so a difference needs testing on new data.")
 	}
 	if len(differing) > 0 {
